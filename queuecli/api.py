@@ -1,0 +1,3 @@
+"""The public functions and classes."""
+
+__all__: list[str] = []

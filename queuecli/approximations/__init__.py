@@ -1,0 +1,1 @@
+"""The papers' approximations: always asked for by name, never a silent fallback."""

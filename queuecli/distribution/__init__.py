@@ -1,0 +1,1 @@
+"""What every model and every approximation offers, written once."""

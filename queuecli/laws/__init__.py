@@ -1,0 +1,1 @@
+"""Laws of service and interarrival times, one a file."""

@@ -1,0 +1,1 @@
+"""Readers for delimited files as people save them."""

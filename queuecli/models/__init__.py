@@ -1,0 +1,1 @@
+"""The exact distributions that the public functions return."""

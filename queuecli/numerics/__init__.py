@@ -1,0 +1,1 @@
+"""Inversion, roots, quadrature and special functions. Nothing here knows about queues."""

@@ -1,0 +1,1 @@
+"""Results and diffs as text or pictures, one format a file."""

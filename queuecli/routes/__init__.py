@@ -1,0 +1,1 @@
+"""Ways to compute the exact distributions of a single-server queue, one a file."""

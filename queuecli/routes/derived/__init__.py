@@ -1,0 +1,1 @@
+"""Variables built on the busy period and the delays: backlogs, counts, responses."""

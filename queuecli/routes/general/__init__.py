@@ -1,0 +1,5 @@
+"""Routes that need only the transform on the right half-plane, so every law has them."""
+
+from queuecli.routes.route import Route
+
+ROUTES: tuple[type[Route], ...] = ()

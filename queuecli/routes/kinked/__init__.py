@@ -1,0 +1,5 @@
+"""Routes for laws with atoms or kinks, which defeat inversion along a contour."""
+
+from queuecli.routes.route import Route
+
+ROUTES: tuple[type[Route], ...] = ()

@@ -1,0 +1,1 @@
+"""YAML and flags, turned into checked and frozen scenarios."""

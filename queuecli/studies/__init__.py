@@ -1,0 +1,1 @@
+"""Where the parts meet: run, sweep, check, solve and fit."""

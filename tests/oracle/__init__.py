@@ -1,0 +1,1 @@
+"""True values in multiple precision, by formulas that share no code with the product."""
