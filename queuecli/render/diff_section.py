@@ -1,0 +1,117 @@
+"""A diff as a section of a document: stored and computed values side by side."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from queuecli.render.batch import Batch, Options
+from queuecli.render.document import Cell, Footnotes, Grid, Line, Section
+from queuecli.render.numbers import shown
+from queuecli.render.table_section import provenance, value_grid
+from queuecli.render.text import counted
+from queuecli.tables.verdict import CellVerdict, Diff, Verdict
+
+_MOST_DIFFERENCES = 200
+# Enough to see a gap of 1e-9, the smallest that counts as a difference.
+_DIFFERENCE_DIGITS = 12
+
+
+def diff_section(diff: Diff, options: Options) -> Section:
+    table, footnotes = diff.table, Footnotes()
+    errata = [cell for cell in diff.cells if cell.verdict is Verdict.ERRATUM]
+    differences = [cell for cell in diff.cells if cell.verdict is Verdict.DIFFERS]
+    grids = []
+    if options.values:
+        highlights = {(cell.row, cell.column): cell.verdict for cell in errata + differences}
+        grids.append(value_grid(table, options, footnotes, highlights))
+    grids += _errata_grids(diff, errata, options)
+    if differences:
+        grids.append(_differences_grid(diff, differences, options, footnotes))
+    return Section(
+        title=table.title,
+        opening=table.description if options.values else (),
+        grids=tuple(grids),
+        footnotes=footnotes,
+        closing=(*provenance(table), f"{table.name}: {tally(diff)}."),
+    )
+
+
+def summary_section(batch: Batch) -> Section:
+    """The counts of each table, and their totals."""
+    lines = [
+        Line((diff.table.name,), (Cell(f"{len(diff.cells):,}"), *_count_cells(diff)))
+        for diff in batch.diffs
+    ]
+    columns = ("cells", "match", "errata", "reference only", "differ")
+    return Section(
+        title="Summary",
+        grids=(Grid(label_headers=("table",), columns=columns, lines=lines),) if lines else (),
+        closing=(
+            *(f"Could not run: {failure.name}" for failure in batch.failures),
+            f"{counted(len(batch.diffs), 'table')}: {tally(batch)}.",
+        ),
+    )
+
+
+def tally(counts: Diff | Batch) -> str:
+    parts = [
+        counted(counts.count(Verdict.MATCH), "match", "matches"),
+        counted(counts.count(Verdict.ERRATUM), "erratum", "errata"),
+        counted(counts.count(Verdict.DIFFERS), "difference"),
+    ]
+    unprinted = counts.count(Verdict.REFERENCE_ONLY)
+    return ", ".join(parts) + (f"; {unprinted:,} reference only" if unprinted else "")
+
+
+def _count_cells(diff: Diff) -> list[Cell]:
+    counts = {verdict: diff.count(verdict) for verdict in Verdict}
+    return [
+        Cell(f"{count:,}", verdict=verdict if count and verdict is Verdict.DIFFERS else None)
+        for verdict, count in counts.items()
+    ]
+
+
+def _errata_grids(diff: Diff, errata: Sequence[CellVerdict], options: Options) -> list[Grid]:
+    groups: dict[str | None, list[Line]] = defaultdict(list)
+    for cell in errata:
+        values = (Cell(cell.printed or ""), _computed(cell, options.digits))
+        groups[cell.reason].append(Line(_place(diff, cell), values))
+    return [
+        Grid(
+            caption=f"{counted(len(lines), 'erratum', 'errata')}: {reason}",
+            label_headers=(*diff.table.label_headers, "column"),
+            columns=("printed", "computed"),
+            lines=lines,
+        )
+        for reason, lines in groups.items()
+    ]
+
+
+def _differences_grid(
+    diff: Diff, differences: Sequence[CellVerdict], options: Options, footnotes: Footnotes
+) -> Grid:
+    published = any(cell.reference is not None for cell in diff.cells)
+    lines = []
+    for cell in differences[:_MOST_DIFFERENCES]:
+        stored = (cell.printed, cell.reference) if published else (cell.printed,)
+        computed = _computed(cell, max(options.digits, _DIFFERENCE_DIGITS))
+        computed = computed._replace(mark=footnotes.mark(cell.reason) if cell.reason else "")
+        lines.append(Line(_place(diff, cell), (*(Cell(text or "") for text in stored), computed)))
+    caption = counted(len(differences), "difference")
+    if len(lines) < len(differences):
+        caption += f", of which these are the first {len(lines)}; csv and json list them all"
+    return Grid(
+        caption=caption,
+        label_headers=(*diff.table.label_headers, "column"),
+        columns=("printed", "reference", "computed") if published else ("expected", "computed"),
+        lines=lines,
+    )
+
+
+def _place(diff: Diff, cell: CellVerdict) -> tuple[str, ...]:
+    """A cell's labels and column. A row that only the stored file has may have other labels."""
+    size = len(diff.table.label_headers)
+    return (*(cell.row + ("",) * size)[:size], cell.column)
+
+
+def _computed(cell: CellVerdict, digits: int) -> Cell:
+    return Cell(shown(cell.computed, digits) if cell.computed else "", verdict=cell.verdict)

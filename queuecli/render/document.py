@@ -1,0 +1,77 @@
+"""Titles, grids and footnotes: what the formats for people draw, each in its own markup.
+
+All text here is raw. A format escapes it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from queuecli.tables.record import Record
+from queuecli.tables.verdict import Verdict
+
+MISS_MARK = "*"
+_OVERFLOW_MARK = "[+]"
+_MOST_NOTES = 20
+
+
+class Cell(NamedTuple):
+    """A number as text, the marks of its footnotes, and its verdict if that should stand out."""
+
+    text: str
+    mark: str = ""
+    verdict: Verdict | None = None
+
+
+class Line(NamedTuple):
+    labels: tuple[str, ...]
+    cells: tuple[Cell, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Grid:
+    """Columns of labels, then columns of numbers."""
+
+    caption: str | None = None
+    label_headers: tuple[str, ...]
+    columns: tuple[str, ...]
+    lines: list[Line]
+
+
+@dataclass
+class Footnotes:
+    """Hands out a mark for each distinct note, and lists them as (mark, text)."""
+
+    _marks: dict[str, str] = field(default_factory=dict)
+    _numbered: int = 0
+
+    def mark(self, text: str, symbol: str | None = None) -> str:
+        """The note's number, or `symbol`, which several notes may share."""
+        if text not in self._marks:
+            if len(self._marks) >= _MOST_NOTES and symbol in (None, *self._marks.values()):
+                more = "more notes are in the csv (with --long) and json formats"
+                self._marks[more] = _OVERFLOW_MARK
+                return symbol or _OVERFLOW_MARK
+            self._numbered += symbol is None
+            self._marks[text] = symbol or f"[{self._numbered}]"
+        return self._marks[text]
+
+    def mark_record(self, record: Record) -> str:
+        if not record.converged:
+            why = f": {record.note}" if record.note else ""
+            return self.mark(f"misses the tolerance{why}", MISS_MARK)
+        return self.mark(record.note) if record.note else ""
+
+    def __iter__(self) -> Iterator[tuple[str, str]]:
+        return ((mark, text) for text, mark in self._marks.items())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """Shown in this order: title, opening paragraphs, grids, footnotes, closing paragraphs."""
+
+    title: str
+    opening: tuple[str, ...] = ()
+    grids: tuple[Grid, ...] = ()
+    footnotes: Footnotes = field(default_factory=Footnotes)
+    closing: tuple[str, ...] = ()

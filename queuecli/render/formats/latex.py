@@ -1,0 +1,120 @@
+"""LaTeX to be input into a document that loads booktabs. It needs no other package."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+
+from queuecli.render.batch import Batch, Options
+from queuecli.render.document import Cell, Grid, Line
+from queuecli.render.sections import sections
+from queuecli.render.text import printable
+
+# A tabular breaks neither across pages nor at the margin, so a large grid becomes several.
+_LINES_A_PAGE = 40
+_CHARACTERS_A_LINE = 76
+_COLUMN_GAP = 3
+
+_SCIENTIFIC = re.compile(r"(<?-?\d+\.?\d*)(?:[eE]([+-]?\d+))?")
+_SPECIALS = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    # In braces, these cannot be taken for an argument of the line break or rule before them.
+    **{character: "{" + character + "}" for character in "[]*"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\textasciigrave{}",
+    '"': r"\texttt{\char34}",
+    "\N{EN DASH}": "--",
+    "\N{EM DASH}": "---",
+    "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+    "\N{LESS-THAN OR EQUAL TO}": r"$\le$",
+    "\N{GREATER-THAN OR EQUAL TO}": r"$\ge$",
+}
+_GREEK = re.compile(r"GREEK SMALL LETTER (?!OMICRON)([A-Z]+)")
+# What pdfLaTeX sets from UTF-8 in its default font encoding, beyond ASCII.
+_SAFE_ACCENTS = frozenset("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327")
+_SAFE_SYMBOLS = frozenset("ßæÆøØœŒłŁ°±µ§£€")
+
+
+def write(batch: Batch, options: Options) -> Iterator[str]:
+    yield "% Needs \\usepackage{booktabs}\n"
+    for section in sections(batch, options):
+        yield f"\n\\bigskip\\noindent\\textbf{{{_escaped(section.title)}}}\\par\\nopagebreak\n"
+        yield from map(_paragraph, section.opening)
+        for grid in section.grids:
+            yield from _grid(grid)
+        yield from (_paragraph(f"{mark} {text}") for mark, text in section.footnotes)
+        yield from map(_paragraph, section.closing)
+
+
+def _grid(grid: Grid) -> Iterator[str]:
+    if grid.caption:
+        yield _paragraph(grid.caption)
+    for block in _blocks(grid):
+        for start in range(0, len(grid.lines), _LINES_A_PAGE):
+            yield from _tabular(grid, grid.lines[start : start + _LINES_A_PAGE], block)
+
+
+def _blocks(grid: Grid) -> list[list[int]]:
+    """The indices of the columns that fit side by side."""
+    room = _CHARACTERS_A_LINE - sum(
+        max(len(header), *(len(line.labels[index]) for line in grid.lines), 0) + _COLUMN_GAP
+        for index, header in enumerate(grid.label_headers)
+    )
+    blocks: list[list[int]] = [[]]
+    used = 0
+    for index, header in enumerate(grid.columns):
+        cells = (line.cells[index] for line in grid.lines)
+        width = max(len(header), *(len(cell.text + cell.mark) for cell in cells), 0) + _COLUMN_GAP
+        if blocks[-1] and used + width > room:
+            blocks.append([])
+            used = 0
+        blocks[-1].append(index)
+        used += width
+    return blocks
+
+
+def _tabular(grid: Grid, lines: Sequence[Line], block: Sequence[int]) -> Iterator[str]:
+    alignment = "l" * len(grid.label_headers) + "r" * len(block)
+    headers = [*grid.label_headers, *(grid.columns[index] for index in block)]
+    yield f"\\begin{{center}}\\footnotesize\n\\begin{{tabular}}{{{alignment}}}\n\\toprule\n"
+    yield " & ".join(map(_escaped, headers)) + " \\\\\n\\midrule\n"
+    for line in lines:
+        entries = [*map(_escaped, line.labels), *(_cell(line.cells[index]) for index in block)]
+        yield " & ".join(entries) + " \\\\\n"
+    yield "\\bottomrule\n\\end{tabular}\n\\end{center}\n"
+
+
+def _cell(cell: Cell) -> str:
+    if number := _SCIENTIFIC.fullmatch(cell.text):
+        power = rf" \times 10^{{{int(number[2])}}}" if number[2] else ""
+        text = f"${number[1]}{power}$"
+    else:
+        text = r"$\infty$" if cell.text == "inf" else _escaped(cell.text)
+    return text + (rf"\textsuperscript{{{_escaped(cell.mark)}}}" if cell.mark else "")
+
+
+def _paragraph(text: str) -> str:
+    return f"\\noindent{{\\small {_escaped(text)}\\par}}\n"
+
+
+def _escaped(text: str) -> str:
+    escaped = "".join(map(_character, printable(text)))
+    # After a rule, booktabs would read an opening parenthesis as its trimming option.
+    return "{}" + escaped if escaped.startswith("(") else escaped
+
+
+def _character(character: str) -> str:
+    """A character that the default fonts lack would stop LaTeX, so its code point is shown."""
+    if character.isascii() or character in _SPECIALS:
+        return _SPECIALS.get(character, character)
+    if greek := _GREEK.fullmatch(unicodedata.name(character, "")):
+        return "$\\" + greek[1].lower().replace("lamda", "lambda") + "$"
+    base, *accents = unicodedata.normalize("NFD", character)
+    accented = base.isascii() and len(accents) == 1 and accents[0] in _SAFE_ACCENTS
+    if character in _SAFE_SYMBOLS or (accented and ord(character) < 0x180):
+        return character
+    return f"{{[}}U+{ord(character):04X}{{]}}"
