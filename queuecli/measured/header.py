@@ -63,7 +63,8 @@ def _has_value(cells: list[str], kinds: dict[int, Kind]) -> bool:
 def _is_units(cells: list[str], kinds: dict[int, Kind]) -> bool:
     if _has_value(cells, kinds):
         return False
-    return any(is_unit(cell) for index, cell in enumerate(cells) if index in kinds)
+    only_dashes = set("".join(cells)) <= set("- ")
+    return only_dashes or any(is_unit(cell) for index, cell in enumerate(cells) if index in kinds)
 
 
 def _last_heading(above: list[Row], kinds: dict[int, Kind]) -> int | None:

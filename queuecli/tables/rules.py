@@ -1,0 +1,95 @@
+"""The verdict on one cell. No rule has an absolute tolerance, which would pass any far tail."""
+
+import math
+import sys
+from decimal import Decimal
+from typing import NamedTuple
+
+from queuecli.tables.record import Record
+from queuecli.tables.verdict import Verdict
+from queuecli.tables.written import computed_value, is_beyond_doubles, relative_gap, rounds_to
+
+DEFAULT_RTOL = 1e-9
+
+
+class Ruling(NamedTuple):
+    verdict: Verdict
+    reason: str | None = None
+
+
+def judge_expected(record: Record | None, expected: Decimal | None, rtol: float | None) -> Ruling:
+    """Against a user's value, or None for a null."""
+    if record is None or record.value is None or expected is None or math.isnan(record.value):
+        return _differs(_presence_problem(record, expected)) or Ruling(Verdict.MATCH)
+    value = computed_value(record)
+    if rtol is None and expected and rounds_to(value, expected):
+        return Ruling(Verdict.MATCH)
+    tolerance = max(DEFAULT_RTOL, _own_error(record)) if rtol is None else rtol
+    return _differs(_gap_problem(record, expected, tolerance, "expected")) or Ruling(Verdict.MATCH)
+
+
+def judge_published(
+    record: Record | None,
+    reference: Decimal | None,
+    *,
+    printed: Decimal | None,
+    is_printed: bool,
+    erratum: str | None,
+    rtol: float | None,
+) -> Ruling:
+    """Against a reference value, and then the paper's digits; None where those are no number."""
+    if record is None or record.value is None or reference is None or math.isnan(record.value):
+        problem = _presence_problem(record, reference)
+        matches = False
+    else:
+        underflows = record.value == 0 and float(reference) == 0
+        tolerance = DEFAULT_RTOL if rtol is None else rtol
+        problem = None if underflows else _gap_problem(record, reference, tolerance, "reference")
+        matches = printed is not None and rounds_to(computed_value(record), printed)
+    if problem:
+        return Ruling(Verdict.DIFFERS, problem)
+    if erratum is not None and (matches or not is_printed):
+        fact = "it matches" if matches else "nothing is printed there"
+        return Ruling(Verdict.DIFFERS, f"listed as an erratum, but {fact}")
+    if erratum is not None:
+        return Ruling(Verdict.ERRATUM, erratum)
+    if not is_printed:
+        return Ruling(Verdict.REFERENCE_ONLY)
+    if matches:
+        return Ruling(Verdict.MATCH)
+    return Ruling(Verdict.DIFFERS, "does not round to the printed digits, and is not an erratum")
+
+
+def _differs(problem: str | None) -> Ruling | None:
+    return Ruling(Verdict.DIFFERS, problem) if problem else None
+
+
+def _presence_problem(record: Record | None, stored: Decimal | None) -> str | None:
+    if record is None or record.value is None:
+        note = f": {record.note}" if record and record.note else ""
+        return None if stored is None else f"no value was computed{note}"
+    return "the computed value is NaN" if math.isnan(record.value) else "no value is stored"
+
+
+def _gap_problem(record: Record, stored: Decimal, tolerance: float, noun: str) -> str | None:
+    # A spreadsheet turns what a double cannot hold into the 0 that the double is.
+    if stored in (0, math.inf, -math.inf) and record.value == stored:
+        return None
+    if not is_beyond_doubles(record) and record.value == float(stored):
+        return None
+    gap = relative_gap(computed_value(record), stored)
+    if is_beyond_doubles(record):
+        tolerance += 4 * sys.float_info.epsilon * abs(record.log_value or 0.0)
+    if gap <= tolerance:
+        return None
+    if math.isinf(gap):
+        return f"far from the {noun} value; a zero or an infinity matches only itself"
+    return f"off the {noun} value by {gap:.1e}, relative"
+
+
+def _own_error(record: Record) -> float:
+    """An error with no bound says that the value is unknown, not that any value will do."""
+    error = record.relative_error
+    if error is None and record.error and record.value:
+        error = record.error / abs(record.value)
+    return error if error is not None and math.isfinite(error) else 0.0
