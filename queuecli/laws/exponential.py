@@ -3,8 +3,11 @@
 import math
 from fractions import Fraction
 
+import numpy as np
+
 from queuecli.laws.checks import at_most_one, positive
 from queuecli.laws.law import Law, Tail, Transform
+from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import Complexes, Floats
 
 
@@ -20,7 +23,7 @@ class Exponential(Law):
             self._exact_mean = 1 / Fraction(positive("rate", rate))
         else:
             self._exact_mean = Fraction(positive("mean", 1.0 if mean is None else mean))
-        self.mean = float(self._exact_mean)
+        self.mean = representable("mean", self._exact_mean)
 
     @property
     def exact_mean(self) -> Fraction:
@@ -44,6 +47,9 @@ class Exponential(Law):
         return Transform(
             value, complement, z * complement, -value * value, complement * (1 + value)
         )
+
+    def exponential_terms(self) -> tuple[Floats, Floats]:
+        return np.ones(1), np.array([1 / self.mean])
 
     def exponential_tail(self) -> Tail:
         return Tail(weight=1.0, decay=1 / self.mean)

@@ -98,6 +98,10 @@ class Gamma(Law):
         stage = 1 / (1 + x)
         return Transform(value, complement, remainder, -value * stage, (x + complement) * stage)
 
+    def log_transform(self, z: Complexes) -> tuple[Complexes, Complexes]:
+        x = z / self.shape
+        return -self.shape * special.log1p(x), 1 / (1 + x)
+
     def exponential_tail(self) -> Tail | None:
         return Tail(weight=1.0, decay=1 / self.mean) if self.shape == 1 else None
 

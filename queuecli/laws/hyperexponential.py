@@ -66,9 +66,9 @@ class Hyperexponential(Law):
         phases = {"probabilities": self.probabilities.tolist(), "rates": self.rates.tolist()}
         return {"mean": self.mean, **self._moment_form, **phases}
 
-    def exponential_phases(self) -> tuple[Floats, Floats]:
-        """The probabilities and the distinct rates, ascending, of the phases of S / E[S]."""
-        return self._weights, self._unit_rates
+    def exponential_terms(self) -> tuple[Floats, Floats]:
+        """The weights, and the distinct rates in ascending order."""
+        return self._weights, self._rates
 
     def logccdf(self, x: Floats) -> Floats:
         cdf = self.cdf(x)
@@ -122,7 +122,7 @@ def _given_phases(probabilities: object, rates: object) -> tuple[Floats, Floats]
 
 
 def _matching_phases(mean: float, scv: float, share: float) -> tuple[Floats, Floats]:
-    """The slow phase and the fast one. Their probabilities p solve sum(share^2 / p) = E[S^2] / 2."""
+    """The slow phase and the fast one, from sum(share^2 / probability) = (scv + 1) / 2."""
     if scv < 1:
         raise InputError(
             f"a hyperexponential law has an scv of 1 or more, not {scv:g}; use hypoexponential"
