@@ -3,7 +3,7 @@
 All text here is raw. A format escapes it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -75,3 +75,16 @@ class Section:
     grids: tuple[Grid, ...] = ()
     footnotes: Footnotes = field(default_factory=Footnotes)
     closing: tuple[str, ...] = ()
+
+
+def side_by_side(widths: Sequence[int], room: int) -> list[list[int]]:
+    """Runs of columns, by index, that fit the room. One that fits nowhere is left to overflow."""
+    runs: list[list[int]] = [[]]
+    used = 0
+    for index, width in enumerate(widths):
+        if runs[-1] and used + width > room:
+            runs.append([])
+            used = 0
+        runs[-1].append(index)
+        used += width
+    return runs

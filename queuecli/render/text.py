@@ -2,19 +2,14 @@
 
 import textwrap
 
+from queuecli.tables import labels
+
 
 def printable(text: str, encoding: str = "utf-8") -> str:
     """One line, in which control characters and those that `encoding` lacks are spelt out."""
     if text.isascii() and text.isprintable():
         return text
-    spelt = "".join(map(_spelt_out, text))
-    return spelt.encode(encoding, "backslashreplace").decode(encoding)
-
-
-def _spelt_out(character: str) -> str:
-    if character.isprintable():
-        return character
-    return " " if character.isspace() else character.encode("unicode_escape").decode()
+    return labels.printable(text).encode(encoding, "backslashreplace").decode(encoding)
 
 
 def can_encode(text: str, encoding: str) -> bool:

@@ -1,17 +1,15 @@
 """CSV at full precision: tables as laid out, one record a row, or one verdict a row."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from queuecli.render.batch import Batch, Options
 from queuecli.render.numbers import in_full
-from queuecli.render.text import printable
+from queuecli.tables.labels import csv_field
 from queuecli.tables.record import Record
 from queuecli.tables.table import Table
 from queuecli.tables.verdict import Diff
 
-_NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|inf)")
 _RECORD_FIELDS = tuple(name for name in Record._fields if name != "parameters")
 
 
@@ -30,17 +28,17 @@ def _table_rows(tables: list[Table]) -> Iterator[Iterable[str]]:
         if index:
             yield ()
         if len(tables) > 1:
-            yield (_text(table.name),)
-        yield map(_text, (*table.label_headers, *table.columns))
+            yield (csv_field(table.name),)
+        yield map(csv_field, (*table.label_headers, *table.columns))
         for row in table.rows:
-            yield (*map(_text, row.labels), *map(in_full, row.cells))
+            yield (*map(csv_field, row.labels), *map(in_full, row.cells))
 
 
 def _record_rows(records: list[Record]) -> Iterator[Iterable[str]]:
     """The fields of the JSON record, then a column for each parameter that any record has."""
     shared = {id(record.parameters): record.parameters for record in records}
     keys = list(dict.fromkeys(key for parameters in shared.values() for key in parameters))
-    yield (*_RECORD_FIELDS, *map(_text, keys))
+    yield (*_RECORD_FIELDS, *map(csv_field, keys))
     current: Mapping[str, object] | None = None
     inputs: list[str] = []
     for record in records:
@@ -70,14 +68,4 @@ def _field(value: object) -> str:
         return "true" if value else "false"
     if isinstance(value, tuple):
         value = list(value)
-    return "" if value is None else _text(str(value))
-
-
-def _text(text: str) -> str:
-    """Quoted if need be. An apostrophe keeps a spreadsheet from running it as a formula."""
-    text = printable(text)
-    if text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text):
-        text = "'" + text
-    if "," in text or '"' in text or ";" in text:
-        return '"' + text.replace('"', '""') + '"'
-    return text
+    return "" if value is None else csv_field(str(value))

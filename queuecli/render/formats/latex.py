@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from queuecli.render.batch import Batch, Options
-from queuecli.render.document import Cell, Grid, Line
+from queuecli.render.document import Cell, Grid, Line, side_by_side
 from queuecli.render.sections import sections
 from queuecli.render.text import printable
 
@@ -60,21 +60,19 @@ def _grid(grid: Grid) -> Iterator[str]:
 
 def _blocks(grid: Grid) -> list[list[int]]:
     """The indices of the columns that fit side by side."""
-    room = _CHARACTERS_A_LINE - sum(
-        max(len(header), *(len(line.labels[index]) for line in grid.lines), 0) + _COLUMN_GAP
+
+    def width(header: str, entries: Iterable[str]) -> int:
+        return max(map(len, (header, *entries))) + _COLUMN_GAP
+
+    taken = sum(
+        width(header, (line.labels[index] for line in grid.lines))
         for index, header in enumerate(grid.label_headers)
     )
-    blocks: list[list[int]] = [[]]
-    used = 0
-    for index, header in enumerate(grid.columns):
-        cells = (line.cells[index] for line in grid.lines)
-        width = max(len(header), *(len(cell.text + cell.mark) for cell in cells), 0) + _COLUMN_GAP
-        if blocks[-1] and used + width > room:
-            blocks.append([])
-            used = 0
-        blocks[-1].append(index)
-        used += width
-    return blocks
+    widths = [
+        width(header, (line.cells[index].text + line.cells[index].mark for line in grid.lines))
+        for index, header in enumerate(grid.columns)
+    ]
+    return side_by_side(widths, _CHARACTERS_A_LINE - taken)
 
 
 def _tabular(grid: Grid, lines: Sequence[Line], block: Sequence[int]) -> Iterator[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from queuecli.render.batch import Batch, Options
-from queuecli.render.document import Cell, Grid, Section
+from queuecli.render.document import Cell, Grid, Section, side_by_side
 from queuecli.render.sections import sections
 from queuecli.render.text import can_encode, display_width, painted, printable, wrapped
 from queuecli.tables.verdict import Verdict
@@ -61,27 +61,15 @@ def _grid(grid: Grid, options: Options) -> Iterator[str]:
         for index, header in enumerate(grid.columns)
     ]
     rule = _RULE if can_encode(_RULE, options.encoding) else "-"
-    room = options.width - sum(column.width + len(_GAP) for column in labels)
-    for index, block in enumerate(_blocks(numbers, room)):
-        columns = labels + block
+    room = options.width + len(_GAP) - sum(column.width + len(_GAP) for column in labels)
+    blocks = side_by_side([column.width + len(_GAP) for column in numbers], room)
+    for index, block in enumerate(blocks):
+        columns = labels + [numbers[place] for place in block]
         header = _GAP.join(column.header for column in columns).rstrip()
         yield "\n" * bool(index) + painted(header, "bold" if options.color else None) + "\n"
         yield _GAP.join(rule * column.width for column in columns) + "\n"
         for entries in zip(*(column.entries for column in columns), strict=True):
             yield _GAP.join(entries).rstrip() + "\n"
-
-
-def _blocks(columns: Sequence[_Column], room: int) -> list[list[_Column]]:
-    """Runs of columns that fit side by side. One that fits nowhere overflows, and is never cut."""
-    blocks: list[list[_Column]] = [[]]
-    used = 0
-    for column in columns:
-        if blocks[-1] and used + column.width > room:
-            blocks.append([])
-            used = 0
-        blocks[-1].append(column)
-        used += column.width + len(_GAP)
-    return blocks
 
 
 def _label_column(header: str, labels: Sequence[str], options: Options) -> _Column:
