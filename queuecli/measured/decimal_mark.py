@@ -13,7 +13,7 @@ _HUNDREDS = re.compile(r"\s*\d{3}\s*")
 
 def points_are_decimal(sheet: Sheet, index: int) -> bool:
     """Whether the first lines give no reason to suspect that 1.234 means 1234."""
-    cells = _head_cells(sheet, index)
+    cells = sheet.head_cells(index)
     if mark := evident_mark(cells) or _mark_of_other_columns(sheet, index):
         return mark == POINT
     # Semicolons go with decimal commas, and 987 beside 1.234 looks like grouping.
@@ -43,14 +43,10 @@ def find_mark(sheet: Sheet, index: int) -> str:
     )
 
 
-def _head_cells(sheet: Sheet, index: int) -> list[str]:
-    return [cells[index] for _, cells in sheet.head if index < len(cells)]
-
-
 def _mark_of_other_columns(sheet: Sheet, index: int) -> str | None:
     """Only a decimal mark that is there counts: 10.200.100.150 may be an address."""
     marks = {
-        evident_mark(cell for cell in _head_cells(sheet, other) if cell.count(POINT) < 2)
+        evident_mark(cell for cell in sheet.head_cells(other) if cell.count(POINT) < 2)
         for other in sheet.columns_of(Kind.NUMBER)
         if other != index
     } - {None}

@@ -105,7 +105,7 @@ def _clean_values(
     if mark == COMMA or (values := read_clean_column(sheet, index)) is None:
         return None
     if mark is None and not points_are_decimal(sheet, index):
-        has_points = any(POINT in cells[index] for _, cells in sheet.head)
+        has_points = POINT in "".join(sheet.head_cells(index))
         if has_points or (values != np.rint(values)).any():
             return None
     if unit is None:

@@ -58,6 +58,9 @@ class Sheet:
         named = index < len(self.header) and self.header[index]
         return quoted(self.header[index]) if named else str(index + 1)
 
+    def head_cells(self, index: int) -> list[str]:
+        return [cells[index] for _, cells in self.head if index < len(cells)]
+
     def columns_of(self, kind: Kind) -> list[int]:
         return [
             index for index, found in self.kinds.items() if found is kind and index < self.width

@@ -37,7 +37,7 @@ class Tally:
     def __bool__(self) -> bool:
         return self.count > 0
 
-    def describe(self, noun: str) -> str:
+    def describe(self, noun: str, relation: str = "") -> str:
         """As in "2 empty cells (lines 4, 9)"."""
         lines = ", ".join(map(str, self.lines)) + (", ..." if self.count > self.KEPT else "")
-        return f"{counted(self.count, noun)} (line{'s' * (self.count > 1)} {lines})"
+        return f"{counted(self.count, noun)} ({relation}line{'s' * (self.count > 1)} {lines})"
