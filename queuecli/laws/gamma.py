@@ -102,6 +102,10 @@ class Gamma(Law):
         x = z / self.shape
         return -self.shape * special.log1p(x), 1 / (1 + x)
 
+    def log_density_of_sum(self, count: Floats, x: Floats) -> Floats:
+        logs: Floats = log_gamma_kernel(count * self.shape, x * self.shape) - np.log(x)
+        return logs
+
     def exponential_tail(self) -> Tail | None:
         return Tail(weight=1.0, decay=1 / self.mean) if self.shape == 1 else None
 

@@ -10,7 +10,7 @@ from scipy import special
 from queuecli.errors import InputError
 from queuecli.laws.checks import at_most_one, exactly_one, finite, positive, probabilities_of_one
 from queuecli.laws.law import Law, Tail, Transform
-from queuecli.laws.phase_rates import phase_rates
+from queuecli.laws.phase_checks import phase_rates
 from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import Complexes, Floats
 

@@ -1,7 +1,9 @@
 """Routes for smooth laws whose transform reaches into the left half-plane."""
 
 from queuecli.routes.light.cramer_line import CramerLine
+from queuecli.routes.light.first_instants import FirstInstants
 from queuecli.routes.light.saddle_line import SaddleLine
+from queuecli.routes.light.takacs_series import TakacsSeries
 from queuecli.routes.route import Route
 
-ROUTES: tuple[type[Route], ...] = (SaddleLine, CramerLine)
+ROUTES: tuple[type[Route], ...] = (TakacsSeries, SaddleLine, CramerLine, FirstInstants)

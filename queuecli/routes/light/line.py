@@ -14,10 +14,10 @@ from queuecli.routes.light.revivals import MOST_NODES, reach
 # The taper's slope is exp(sharpness (sqrt(1 - x^2) - 1)), as in Barnett, Magland and af Klinteberg
 # (2019). It damps every frequency above 2 sharpness / length to exp(-sharpness). Euler summation
 # does that only near one frequency, and so cannot serve a band.
-_SHARPNESS = 34.0
-_TAPER_LENGTH = 76.0  # over t
-_FLAT_LENGTH = 16.0  # over t
-_TAPER_LEAD = 12.0  # over t: this much of a taper is still flat
+_SHARPNESS = 38.0
+_TAPER_LENGTH = 84.0  # over t
+_FLAT_LENGTH = 28.0  # over t
+_TAPER_LEAD = 6.0  # over t: this much of a taper is still flat
 _SHORTEST_TAPER = 4  # nodes; it ends a line whose terms have died out
 # Roundings in a term's kernel, and in its exponent.
 _KERNEL_ROUNDINGS, _EXPONENT_ROUNDINGS = 8.0, 1.0

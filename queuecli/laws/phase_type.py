@@ -1,0 +1,73 @@
+"""The phase-type law: the time until a Markov chain is absorbed."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from queuecli.laws.chain_law import ChainLaw
+from queuecli.laws.law import Tail, Transform
+from queuecli.laws.phase_checks import checked_chain
+from queuecli.laws.rounding import representable
+from queuecli.numerics.arrays import EPS, Complexes
+from queuecli.numerics.resolvent import resolvent
+
+_CIRCLE = np.exp(2j * np.pi * (np.arange(32) + 0.5) / 32)
+# Rates that differ by less than this share count as one repeated rate.
+_SAME_RATE = 1e-7
+
+
+class PhaseType(ChainLaw):
+    """P(S > x) = initial exp(generator x) 1. What `initial` lacks of 1 is an atom at 0."""
+
+    name = "phase-type"
+    mean_error = 4 * EPS
+
+    def __init__(self, *, initial: Sequence[float], generator: Sequence[Sequence[float]]) -> None:
+        super().__init__(checked_chain(initial, generator))
+        self._given: dict[str, object] = {
+            "initial": [float(chance) for chance in initial],
+            "generator": [[float(rate) for rate in row] for row in generator],
+        }
+        with np.errstate(all="ignore"):
+            sojourns = _mean_sojourns(self._jumps, self._exits)
+            self.mean = representable("mean", float(self._initial @ sojourns))
+        self._unit_sojourns = sojourns / self.mean
+        self.decay_rate = self._resolvent.decay_rate()
+
+    def parameters(self) -> dict[str, object]:
+        return {"mean": self.mean, **self._given}
+
+    def transform(self, z: Complexes) -> Transform:
+        """Each form is a product of resolvents, by R(0) - R(z) = z R(z) R(0): none cancels."""
+        solve = self._resolvent.solver(z)
+        sides = [self._exits * self.mean, np.ones(self._exits.size), self._unit_sojourns]
+        once = solve(np.column_stack(sides).astype(complex)[:, :, None])
+        value, tail, excess = np.tensordot(self._initial, once, 1)
+        delay, tail_delay = np.tensordot(self._initial, solve(once[:, :2]), 1)
+        return Transform(
+            value + self._at_zero, z * tail, z * (z * excess), -delay, z * (excess + tail_delay)
+        )
+
+    def exponential_tail(self) -> Tail | None:
+        """From the residue at the slowest rate; None if that pole is not simple."""
+        generator = self._jumps - np.diag(self._jumps.sum(axis=1) + self._exits)
+        gaps = np.abs(np.linalg.eigvals(generator) * self.mean / self.decay_rate + 1)
+        nearest = gaps.min(where=gaps > _SAME_RATE, initial=1.0)
+        offsets = _CIRCLE * self.decay_rate * nearest / (4 * gaps.size)
+        z = offsets - self.decay_rate
+        with np.errstate(all="ignore"):
+            residues = self.transform(z).complement / z * offsets
+            weight, double_pole = residues.mean().real, abs((residues * _CIRCLE).mean())
+        if not double_pole < _SAME_RATE * weight:
+            return None
+        return Tail(weight=float(weight), decay=self.decay_rate / self.mean)
+
+
+def _mean_sojourns(jumps: Floats, exits: Floats) -> Floats:
+    """The mean time to absorption from each phase. A second pass undoes a long chain's rounding."""
+    solve = resolvent(jumps, exits).solver(np.zeros(1, dtype=complex))
+    means = np.zeros(exits.size)
+    for _ in range(2):
+        residual = 1 - exits * means + (jumps * (means - means[:, None])).sum(axis=1)
+        means += solve(residual.astype(complex)[:, None, None]).real.ravel()
+    return means
