@@ -1,39 +1,103 @@
 """The form in which one variable is handed to another that is built on it."""
 
 from collections.abc import Callable
-from typing import Literal, Protocol
+from enum import Enum, auto
 
 import numpy as np
 
-from queuecli.numerics.arrays import Floats
+from queuecli.laws.law import Law
+from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Flags, Floats
 from queuecli.numerics.values import Values
+from queuecli.routes.derived.support import is_discrete
+from queuecli.routes.solver import Solver
 
-Kind = Literal["ccdf", "cdf", "pdf"]
-Curve = Callable[[Floats], Values]
-
-
-class Curves(Protocol):
-    """A variable at flat arrays of times that are finite and above 0. A `Solver` is one."""
-
-    def ccdf(self, t: Floats) -> Values: ...
-
-    def cdf(self, t: Floats) -> Values: ...
-
-    def pdf(self, t: Floats) -> Values: ...
+CLOSED_FORM = "closed-form"
+_LAW_ERROR = 8 * EPS
+_SLOPE_STEP = 1e-6
 
 
-def from_zero(curve: Curve, t: Floats, at_zero: Callable[[], Values]) -> Values:
-    """A curve at times that may include 0, where it takes the single value given."""
-    later = t > 0
-    if later.all():
-        return curve(t)
-    values = repeated(at_zero(), t.size)
-    return values.replaced(later, curve(t[later])) if later.any() else values
+class Kind(Enum):
+    CCDF = auto()
+    CDF = auto()
+    PDF = auto()
 
 
-def repeated(single: Values, size: int) -> Values:
-    return single[np.zeros(size, dtype=np.intp)]
+# A variable at a flat array of finite times, in the user's unit.
+Curves = Callable[[Kind, Floats], Values]
 
 
-def exactly(value: float) -> Values:
-    return Values.from_relative(value, 0.0, "closed-form")
+def solved(solver: Solver) -> Curves:
+    """A basic variable, for times above 0."""
+    curves = {Kind.CCDF: solver.ccdf, Kind.CDF: solver.cdf, Kind.PDF: solver.pdf}
+    return lambda kind, t: curves[kind](t)
+
+
+def service_curves(law: Law) -> Curves:
+    def curves(kind: Kind, t: Floats) -> Values:
+        if kind is Kind.PDF:
+            return _service_density(law, t)
+        logs = law.logccdf(t) if kind is Kind.CCDF else np.log(law.cdf(t))
+        return Values.from_log(logs, _LAW_ERROR * (1 + np.abs(logs)), CLOSED_FORM)
+
+    return curves
+
+
+def best_of(*methods: Curves, goal: float) -> Curves:
+    """Each method gets the points that those before it left with a relative error above `goal`."""
+
+    def curves(kind: Kind, t: Floats) -> Values:
+        best = methods[0](kind, t)
+        for method in methods[1:]:
+            pending = np.flatnonzero(best.relative_error > goal)
+            if pending.size:
+                best = best.improved(pending, method(kind, t[pending]))
+        return best
+
+    return curves
+
+
+def from_zero(later: Curves, density: Callable[[], Values], *, atom: float = 0.0) -> Curves:
+    """Curves for times above 0, extended to 0 by the atom and the density there."""
+
+    def curves(kind: Kind, t: Floats) -> Values:
+        if t.all():
+            return later(kind, t)
+        start = density() if kind is Kind.PDF else exactly(atom if kind is Kind.CDF else 1 - atom)
+        return _with_the_rest(start, later, kind, t, t > 0)
+
+    return curves
+
+
+def not_before(least: float, later: Curves) -> Curves:
+    """The curves of a variable that is never below `least`, where they are then exact."""
+
+    def curves(kind: Kind, t: Floats) -> Values:
+        # `least` may be a sum of decimals, and a little above the time that stands for it.
+        reached = t >= least * (1 - 4 * EPS)
+        return _with_the_rest(exactly(float(kind is Kind.CCDF)), later, kind, t, reached)
+
+    return curves
+
+
+def exactly(value: float, size: int = 1) -> Values:
+    return Values.from_relative(np.full(size, value), 0.0, CLOSED_FORM)
+
+
+def _with_the_rest(single: Values, later: Curves, kind: Kind, t: Floats, rest: Flags) -> Values:
+    values = single[np.zeros(t.size, dtype=np.intp)]
+    return values.replaced(rest, later(kind, t[rest])) if rest.any() else values
+
+
+def _service_density(law: Law, t: Floats) -> Values:
+    """Where the density underflows, it is the tail times the slope of the tail's logarithm."""
+    density = law.pdf(t)
+    values = Values.from_relative(density, _LAW_ERROR * (1 + np.abs(np.log(density))), CLOSED_FORM)
+    far = (density < SMALLEST_NORMAL) & (t > law.mean)
+    if not far.any() or is_discrete(law):
+        return values
+    before, at, after = (law.logccdf(t[far] * (1 + k * _SLOPE_STEP)) for k in (-1, 0, 1))
+    logs = at + np.log((before - after) / (2 * _SLOPE_STEP * t[far]))
+    ended = (after == -np.inf) | (before == after)
+    slope_error = EPS * (np.abs(at) / (before - after) + 8 * np.abs(at)) + _SLOPE_STEP**2
+    sloped = Values.from_log(np.where(ended, -np.inf, logs), slope_error, CLOSED_FORM)
+    return values.replaced(far, sloped)

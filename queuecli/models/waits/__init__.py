@@ -1,0 +1,1 @@
+"""The waits and response times of the M/G/1 queue, under each order of service."""

@@ -1,0 +1,117 @@
+"""Preemptive last in, first out: an arrival is served at once, and the one it displaces resumes.
+
+The response time is then a busy period, and the wait is that less the customer's own service.
+"""
+
+from decimal import Decimal
+
+import numpy as np
+
+from queuecli.errors import UndefinedError
+from queuecli.laws.law import Law
+from queuecli.models.moments import busy_period_series, moment_values, service_series, term
+from queuecli.models.waits.delay_moments import interruption_term
+from queuecli.models.waits.discipline import Discipline
+from queuecli.numerics.arrays import EPS, Floats
+from queuecli.numerics.power_series import wide_decimals
+from queuecli.numerics.values import Values
+from queuecli.routes.derived.curves import (
+    Curves,
+    Kind,
+    exactly,
+    from_zero,
+    not_before,
+    service_curves,
+    solved,
+)
+from queuecli.routes.derived.interrupted import Interrupted
+from queuecli.routes.derived.inverted import inverted
+from queuecli.routes.derived.roughness import Roughness
+from queuecli.routes.derived.support import chance_of_zero, is_discrete, least_positive_value
+from queuecli.routes.derived.transforms import KENDALL_COST, interruptions
+from queuecli.routes.queue import Queue
+from queuecli.routes.route import Variable
+from queuecli.routes.solver import Solver
+
+
+class PreemptiveLifo(Discipline):
+    name = "preemptive-lifo"
+    words = "preemptive last in, first out"
+    definition = "the wait is the time spent interrupted, that is response time less own service"
+
+    def __init__(self, queue: Queue, tolerance: float) -> None:
+        super().__init__(queue, tolerance)
+        # An arrival that brings no work interrupts nobody.
+        self._working = queue.load * (1 - chance_of_zero(queue.law))
+        self._straight = queue.law.transform(np.array([self._working], dtype=complex))
+        self.delayed = float(self._straight.complement[0].real)
+        self.undelayed = float(self._straight.value[0].real)
+        self._busy = solved(Solver(queue, Variable.BUSY_PERIOD))
+
+    @classmethod
+    def default_tolerance(cls, law: Law, variable: str) -> float:
+        return (
+            super().default_tolerance(law, variable) if variable == "wait" else law.busy_tolerance
+        )
+
+    def delay(self) -> Curves:
+        law = self.queue.law
+        later = inverted(
+            self.queue,
+            interruptions,
+            "fourier",
+            singularity=self._branch_point(),
+            goal=self.goal,
+            cost=KENDALL_COST,
+            span=Roughness(law).span,
+            jumps=True,
+        )
+        # A short wait is one interruption by one short service.
+        once = -self.queue.load * float(self._straight.slope[0].real) / self.delayed
+        delay = from_zero(
+            not_before(least_positive_value(law), later), lambda: self._first_density().times(once)
+        )
+        return self._with_density_checked(delay)
+
+    def delay_moment(self, order: int) -> Values:
+        with wide_decimals():
+            service = service_series(self.queue.law, order)
+            found = interruption_term(self.queue, service, order) / Decimal(self.delayed)
+            return moment_values(self.queue, found, order, self.queue.law.mean)
+
+    def response(self, delayed_only: bool) -> Curves:
+        law = self.queue.law
+        if not delayed_only:
+            busy = from_zero(self._busy, self._first_density, atom=chance_of_zero(law))
+            return self._with_density_checked(busy)
+        interrupted = self._interrupted()
+        later = not_before(
+            2 * least_positive_value(law),
+            lambda kind, t: interrupted(kind, t).times(1 / self.delayed).widened(4 * EPS),
+        )
+        return self._with_density_checked(from_zero(later, lambda: exactly(0.0)))
+
+    def response_moment(self, order: int, delayed_only: bool) -> Values:
+        with wide_decimals():
+            found = term(busy_period_series(self.queue, order), order)
+            whole = moment_values(self.queue, found, order, self.queue.law.mean)
+        if not delayed_only or found.is_infinite():
+            return whole
+        return self._interrupted().moment(whole, order).times(1 / self.delayed)
+
+    def _interrupted(self) -> Interrupted:
+        return Interrupted(self._busy, self.queue.law, self._working / self.queue.law.mean)
+
+    def _first_density(self) -> Values:
+        return service_curves(self.queue.law)(Kind.PDF, np.zeros(1))
+
+    def _with_density_checked(self, curves: Curves) -> Curves:
+        def checked(kind: Kind, t: Floats) -> Values:
+            if kind is Kind.PDF and is_discrete(self.queue.law):
+                raise UndefinedError(
+                    f"with {self.queue.law.name} service and preemption, waits and response times"
+                    " take only separate values, so they have no density; ask for the ccdf"
+                )
+            return curves(kind, t)
+
+        return checked
