@@ -11,7 +11,8 @@ from queuecli.measured.sheet import Sheet
 def read_clean_column(sheet: Sheet, index: int) -> NDArray[np.float64] | None:
     """The column, if every line holds a number of 0 or more and there is nothing to report."""
     source = sheet.source
-    if source.piped is not None or sheet.may_have_totals():
+    ends_in_quote = source.tail.rstrip().rpartition("\n")[2].count('"') % 2
+    if source.piped is not None or ends_in_quote or sheet.may_have_totals():
         return None
     # With a field for every column, NumPy checks the width of each row; one byte is cheap to fill.
     fields = [(str(at), "f8" if at == index else "S1") for at in range(sheet.width)]

@@ -9,6 +9,7 @@ from queuecli.measured.cells import Kind, is_unit, kind_of, name_key
 from queuecli.measured.source import Row
 
 _VALUES = (Kind.NUMBER, Kind.DATE)
+_TITLE_ROWS = 10
 _LONE_NUMBER = re.compile(r"(?<!\S)\d[\d.,]*(?!\S)")
 
 
@@ -37,6 +38,8 @@ def find_top(rows: list[Row], kinds: dict[int, Kind], names: Collection[str]) ->
     wanted = set(map(name_key, names))
     named = [at for at, (_, cells) in enumerate(rows) if wanted & set(map(name_key, cells))]
     header = _last_heading(rows[:values], kinds)
+    if header is None:
+        header = _heading_after_gap(rows[:_TITLE_ROWS], kinds)
     if named and header not in named:
         header = max((at for at in named if at < values), default=named[0])
     if header is None:
@@ -88,3 +91,12 @@ def _last_heading(above: list[Row], kinds: dict[int, Kind]) -> int | None:
             break
         at -= 1
     return at
+
+
+def _heading_after_gap(rows: list[Row], kinds: dict[int, Kind]) -> int | None:
+    """A title like "March, 2024" passes for values, but an empty line sets it off."""
+    for at in range(1, len(rows) - 1):
+        (previous_line, _), (line, cells) = rows[at - 1 : at + 1]
+        if line > previous_line + 1 and set(_kinds_in(cells, kinds)) == {Kind.TEXT}:
+            return at
+    return None

@@ -18,7 +18,7 @@ def _numeral_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
         r"|\d+"
     )
     digits = rf"(?:{whole})(?:[{decimal}]\d*)?|[{decimal}]\d+"
-    return re.compile(rf"[-+]?(?:{digits})(?:[eE][-+]?\d{{1,18}})?", re.ASCII)
+    return re.compile(rf"[-+]?(?:{digits})(?:[eE][-+]?\d+)?", re.ASCII)
 
 
 _NUMERALS = {POINT: _numeral_pattern(POINT, COMMA), COMMA: _numeral_pattern(COMMA, POINT)}

@@ -116,4 +116,4 @@ def split_rows(
 def is_blank(cells: list[str]) -> bool:
     """A row with nothing in it, or the fence around a table that was copied from Markdown."""
     text = "".join(cells).strip()
-    return not text or text.startswith("```")
+    return not text or (text.startswith("```") and len(cells) == 1)

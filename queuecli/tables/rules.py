@@ -75,7 +75,8 @@ def _gap_problem(record: Record, stored: Decimal, tolerance: float, noun: str) -
     # A spreadsheet turns what a double cannot hold into the 0 that the double is.
     if stored in (0, math.inf, -math.inf) and record.value == stored:
         return None
-    if not is_beyond_doubles(record) and record.value == float(stored):
+    # Seventeen digits name a double without being equal to it.
+    if record.value == float(stored) and math.isfinite(stored) and not is_beyond_doubles(record):
         return None
     gap = relative_gap(computed_value(record), stored)
     if is_beyond_doubles(record):

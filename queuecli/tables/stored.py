@@ -48,7 +48,7 @@ def read_stored(path: Path, table: Table) -> Stored:
     (_, header), *body = (row for row in source.rows(delimiter, first_line) if not is_blank(row[1]))
     header, body = _squared(header, body)
     label_at, value_at = _split_columns(header, table)
-    mark = _decimal_mark([cells[at] for _, cells in body for at in value_at + label_at], delimiter)
+    mark = _decimal_mark([cells[at] for _, cells in body for at in value_at], delimiter)
 
     columns = _pair(
         [_key([header[at]], mark) for at in value_at], [_key([c]) for c in table.columns]
@@ -123,8 +123,6 @@ def _split_columns(header: list[str], table: Table) -> tuple[list[int], list[int
 def _decimal_mark(cells: list[str], delimiter: str) -> str:
     """A wrong choice here shows as differences, so the delimiter may settle what no cell does."""
     with_comma = [cell for cell in cells if COMMA in cell]
-    if not with_comma:
-        return POINT
     return evident_mark(with_comma) or evident_mark(cells) or (POINT if delimiter == "," else COMMA)
 
 
