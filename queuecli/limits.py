@@ -9,3 +9,4 @@ RECORDS = 5_000_000  # cases x methods x points
 MOMENT_ORDER = 100
 PHASES = 200
 SAMPLE_ROWS = 50_000_000
+BACKLOG = 10**12  # initial customers

@@ -72,8 +72,6 @@ def expanded_beta(queue: Queue, terms: int) -> float:
 
 def expanded_alpha(queue: Queue, terms: int) -> float:
     """alpha from the first one or two terms of (2.20)."""
-    if terms > 2:
-        raise UndefinedError("the expansion (2.20) of alpha has only two terms")
     bracket = 1 + (1 - _xi(queue.law)) * queue.slack if terms > 1 else 1.0
     return queue.law.mean * _positive(bracket, "(2.20)") / queue.slack
 

@@ -1,7 +1,7 @@
 """A paper's approximation: a named set of formulas, which need not make up a distribution."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 import numpy as np
@@ -10,7 +10,9 @@ from numpy.typing import ArrayLike
 from queuecli.distribution.points import as_counts, as_orders, as_probabilities, as_times
 from queuecli.errors import UndefinedError
 from queuecli.estimate import Estimate
-from queuecli.numerics.arrays import Floats
+from queuecli.numerics.arrays import EPS, Floats
+from queuecli.numerics.quantiles import find_quantiles
+from queuecli.numerics.values import Values
 
 Curve = Callable[[Floats], Floats]
 _T = TypeVar("_T")
@@ -37,8 +39,22 @@ class Formulas:
     constants: Mapping[str, Callable[[], float]] = field(default_factory=dict)
     # A model's own curves by name, such as "emptiness".
     curves: Mapping[str, Curve] = field(default_factory=dict)
-    # Said of every value: a caveat, or an error bound that the paper proves.
+    # The absolute error by quantity, for the few methods whose paper bounds it.
+    errors: Mapping[str, Curve] = field(default_factory=dict)
+    # Said of every value: a caveat.
     note: str | None = None
+
+
+def falling_tail(logccdf: Curve, scale: float) -> Formulas:
+    """A tail that falls from t = 0, perhaps from above 1, and so has quantiles too."""
+
+    def ccdf(t: Floats) -> Values:
+        return Values.from_log(np.minimum(logccdf(t), 0.0), EPS, "")
+
+    def quantile(below: Floats, above: Floats) -> Floats:
+        return find_quantiles(lambda t: ccdf(t).complement(), ccdf, below, above, scale).value
+
+    return Formulas(logccdf=logccdf, quantile=quantile)
 
 
 class Approximation:
@@ -147,7 +163,12 @@ class Approximation:
             found = formula(points.ravel()).reshape(points.shape)
             if logarithm:
                 return self._estimate(np.asarray(np.exp(found)), logs=found, top=top)
-        return self._estimate(found, top=top)
+            estimate = self._estimate(found, top=top)
+            if quantity not in self._formulas.errors:
+                return estimate
+            error = self._formulas.errors[quantity](points.ravel()).reshape(points.shape)
+            relative = np.where(error == 0, 0.0, error / np.abs(found))
+        return replace(estimate, error=error[()], relative_error=relative[()])
 
     def _estimate(
         self, values: Floats, *, logs: Floats | None = None, bottom: float = 0, top: float = np.inf

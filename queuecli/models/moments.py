@@ -10,7 +10,14 @@ import numpy as np
 
 from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL
-from queuecli.numerics.power_series import Series, derivative, power, product_term
+from queuecli.numerics.power_series import (
+    Series,
+    derivative,
+    exponential,
+    power,
+    product,
+    product_term,
+)
 from queuecli.numerics.values import Values
 from queuecli.routes.queue import Queue
 
@@ -46,6 +53,27 @@ def busy_period_series(queue: Queue, order: int) -> Series:
     service = service_series(queue.law, order)
     terms = (first_passage_term(queue, service, service, n) for n in range(1, len(service)))
     return [Decimal(1), *terms]
+
+
+def served_term(queue: Queue, customers: int, first_arrivals: Decimal, order: int) -> Decimal:
+    """Term `order` of the number served, from `customers` and a Poisson number more.
+
+    Lagrange's theorem gives the binomial moments, from the law of the arrivals during one service.
+    Stirling's numbers then make a raw moment of them, and every term on the way is positive.
+    """
+    service = service_series(queue.law, order)
+    if len(service) <= order:
+        return Decimal("Infinity")
+    arrivals = [part * Decimal(queue.load) ** n for n, part in enumerate(service)]
+    h = [Decimal(queue.slack), *(-part for part in arrivals[2:])]
+    present = [Decimal(math.comb(customers, n)) for n in range(order + 1)]
+    start = derivative(product(present, exponential(first_arrivals, order + 1)))
+    ratio = product(arrivals, power(h, -1))
+    total = Decimal(0)
+    for k in range(1, order + 1):
+        surjections = sum((-1) ** j * math.comb(k, j) * (k - j) ** order for j in range(k))
+        total += surjections * product_term(start, power(ratio[:k], k), k - 1) / k
+    return total / math.factorial(order)
 
 
 def term(series: Series, order: int) -> Decimal:

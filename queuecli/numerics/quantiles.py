@@ -59,7 +59,7 @@ def _cdf_heights(head: Values) -> tuple[Floats, Floats]:
 
 
 def _height_error(probability: Values, slope: Floats) -> Floats:
-    """An infinite height is a probability of 0 or 1, too far from any level for its error to tell."""
+    """An infinite height is a probability of 0 or 1, too far from any level to be in doubt."""
     error = np.where(np.isfinite(slope), probability.relative_error * slope, 0.0)
     return np.where(probability.relative_error < np.inf, error, np.inf)
 

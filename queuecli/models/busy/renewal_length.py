@@ -1,0 +1,63 @@
+"""The length of a busy period when the arrivals are not Poisson."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from queuecli.approximations import blanc, busy_period, renewal
+from queuecli.distribution.approximation import Formulas
+from queuecli.models.busy.model import BusyModel, from_origin, needing
+from queuecli.numerics.arrays import EPS, Floats
+from queuecli.numerics.values import Values
+from queuecli.routes.derived.gim1_moments import length_moment
+from queuecli.routes.route import Variable
+from queuecli.routes.solver import Solver
+
+
+class RenewalLength(BusyModel):
+    """Exact for GI/M/1. With other service it has only approximations."""
+
+    symbol = "B"
+    variable = "busy period"
+
+    @cached_property
+    def _solver(self) -> Solver:
+        return Solver(self._system.dual, Variable.GIM1_BUSY_PERIOD)
+
+    def _ccdf(self, t: Floats) -> Values:
+        return self._stretched(t, 1.0, self._solver.ccdf)
+
+    def _cdf(self, t: Floats) -> Values:
+        return self._stretched(t, 0.0, self._solver.cdf)
+
+    def _pdf(self, t: Floats) -> Values:
+        system = self._system
+        alone = system.dual.law.ccdf(np.zeros(1))[0]
+        at_origin = alone * system.stretch / system.queue.law.mean
+        return self._stretched(t, at_origin, self._solver.pdf).times(1 / system.stretch)
+
+    def _stretched(self, t: Floats, at_origin: float, curve: Callable[[Floats], Values]) -> Values:
+        stretch = self._system.stretch
+        found = from_origin(t / stretch, at_origin, curve)
+        # The division rounds the time, and the tail's logarithm is proportional to it.
+        return found if stretch == 1 else found.widened(2 * EPS * np.abs(found.log_value))
+
+    def _moment(self, order: int) -> Values:
+        system = self._system
+        moment = length_moment(system.dual, order)
+        logs = moment.log_value + order * math.log(system.dual.law.mean * system.stretch)
+        return Values.from_log(logs, moment.relative_error + 2 * order * EPS, moment.route[0])
+
+    def _approximations(self) -> Mapping[str, Callable[..., Formulas]]:
+        system = self._system
+        queue, arrivals = system.queue, system.interarrival
+        return {
+            **needing("Poisson arrivals", busy_period.METHODS),
+            "heavy-traffic": lambda: renewal.heavy_traffic(queue, system.dual.law),
+            "standard-asymptotic": lambda: renewal.standard_asymptotic(queue, system.dual.law),
+            "kraemer-langenbach-belz": lambda: renewal.kraemer_langenbach_belz(queue, arrivals),
+            "kendall": lambda: blanc.gim1_kendall(system.dual, 1 / queue.arrival_rate),
+            "substitution": lambda: blanc.gim1_substitution(system.dual, 1 / queue.arrival_rate),
+        }

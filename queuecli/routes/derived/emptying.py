@@ -1,0 +1,97 @@
+"""The time until an M/G/1 queue empties, from a backlog or from its steady state."""
+
+import numpy as np
+from scipy.special import expm1, log1p
+
+from queuecli.laws.law import Transform
+from queuecli.numerics.arrays import Complexes
+from queuecli.routes.derived.passage import Passage, Walk
+from queuecli.routes.derived.roughness import Roughness
+from queuecli.routes.queue import Queue
+
+_WIDEST = 600.0  # |z| at which a transform is still within a double's range
+_LEAST_TRANSFORM = 1e-290
+
+
+def backlog_passage(
+    queue: Queue, rough: Roughness, customers: int, work: float, beyond: float
+) -> Passage:
+    """At the time `beyond` + `work`, the first being the time spent on customers."""
+    mean = queue.law.mean
+    work, beyond = work / mean, beyond / mean
+    t = work + beyond
+
+    def walk(z: Complexes) -> Walk:
+        g = queue.law.transform(z)
+        phi = queue.phi(z, g)
+        log_services = customers * log_transform(z, g) if customers else 0 * z
+        # t phi - work z, in the form that cancels less.
+        near = np.abs(z) < 1
+        gain = np.where(near, t * phi, beyond * z)
+        loss = np.where(near, work * z, queue.load * t * g.complement)
+        return Walk(
+            psi=phi,
+            psi_slope=queue.phi_slope(g),
+            log_start=log_services - work * z,
+            start_mean=work - (customers * g.slope / g.value if customers else 0 * z),
+            exponent=gain - loss + log_services,
+            exponent_size=np.abs(gain) + np.abs(loss) + np.abs(log_services),
+        )
+
+    services = customers + queue.load * t
+    return Passage(
+        t=t,
+        mean=(customers + work) / queue.slack,
+        walk=walk,
+        strip=search_strip(queue, services, beyond),
+        span=rough.span / mean,
+        revivals=rough.revivals(services),
+        effort=rough.effort,
+    )
+
+
+def steady_passage(queue: Queue, rough: Roughness, t: float) -> Passage:
+    """From the work found at a busy moment, whose transform is (1 - rho) (1 - g) / phi.
+
+    On a lattice the time to empty is rounded up to it, which leaves its cdf there unchanged.
+    """
+    t, span = t / queue.law.mean, rough.span / queue.law.mean
+
+    def walk(z: Complexes) -> Walk:
+        g = queue.law.transform(z)
+        phi, slope = queue.phi(z, g), queue.phi_slope(g)
+        summing = span / expm1(span * phi) if span else 1 / phi
+        log_start = np.log(queue.slack * g.complement * summing)
+        start_mean = g.slope / g.complement + (summing + span) * slope
+        exponent = t * phi + log_start
+        return Walk(phi, slope, log_start, start_mean, exponent, np.abs(t * phi) + 1 / np.abs(z))
+
+    services = 1 + queue.load * t
+    return Passage(
+        t=t,
+        mean=queue.law.unit_moment(2) / (2 * queue.slack**2),
+        walk=walk,
+        strip=search_strip(queue, services, t),
+        span=span,
+        revivals=rough.revivals(services),
+        effort=rough.effort,
+    )
+
+
+def emptying_spread(queue: Queue, customers: int, work: float) -> float:
+    """The variance of the time to clear a backlog, times (1 - rho)^3 / E[S]^2."""
+    law = queue.law
+    per_work = queue.load * (1 + law.scv) * work / law.mean if work else 0.0
+    return per_work + ((law.scv + queue.load) * customers if customers else 0.0)
+
+
+def log_transform(z: Complexes, g: Transform) -> Complexes:
+    """log g to a small relative error, as its multiples need; NaN where a real g underflows."""
+    logs = np.where(np.abs(g.complement) < 0.5, log1p(-g.complement), np.log(g.value))
+    return np.where((z.imag == 0) & (g.value.real < _LEAST_TRANSFORM), np.nan, logs)
+
+
+def search_strip(queue: Queue, services: float, time: float) -> tuple[float, float]:
+    """It reaches the saddle of the left tail, where that many services must fit in the time."""
+    squeeze = 1e4 * (services + 1) / time if time else 0.0
+    return -min(queue.law.decay_rate, _WIDEST), min(_WIDEST + squeeze, 1e300)
