@@ -8,7 +8,7 @@ from queuecli.laws.chain_law import ChainLaw
 from queuecli.laws.law import Tail, Transform
 from queuecli.laws.phase_checks import checked_chain
 from queuecli.laws.rounding import representable
-from queuecli.numerics.arrays import EPS, Complexes
+from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.resolvent import resolvent
 
 _CIRCLE = np.exp(2j * np.pi * (np.arange(32) + 0.5) / 32)
