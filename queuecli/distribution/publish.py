@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from queuecli.estimate import Estimate
+from queuecli.numerics.arrays import SMALLEST_NORMAL
 from queuecli.numerics.values import Values
 
 
@@ -14,7 +15,7 @@ def publish(
     """Shape the values, keep a probability within [0, 1], and mark what misses the tolerance."""
     value, logs, relative = values.value, values.log_value, values.relative_error
     # Below the normal range, doubles are too coarse to hold the relative error.
-    error = np.where(np.isfinite(logs), np.maximum(values.error, math.ulp(0.0)), values.error)
+    error = values.error + np.where(np.isfinite(logs) & (value < SMALLEST_NORMAL), math.ulp(0), 0)
     if probability:
         value, logs, error = np.minimum(value, 1.0), np.minimum(logs, 0.0), np.minimum(error, 1.0)
     converged = relative <= tolerance

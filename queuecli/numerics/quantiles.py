@@ -178,7 +178,8 @@ def _refine(heights: Heights, grid: Floats, targets: Floats) -> tuple[Floats, Fl
     at_zero = targets <= grid[1, 0] + _tie(grid[:, 0])
     too_short = ~at_zero & (targets <= grid[1, 1])
     too_long = targets > grid[1].max()
-    times = np.where(at_zero, 0.0, np.where(too_short, _SHORTEST, grid[0, np.argmax(grid[1])]))
+    furthest = grid[0, 1 + np.argmax(grid[1, 1:])]
+    times = np.where(at_zero, 0.0, np.where(too_short, _SHORTEST, furthest))
     errors = np.where(too_short, 1.0, np.inf)
     enclosed = ~(at_zero | too_short | too_long)
     if enclosed.any():

@@ -82,8 +82,10 @@ def test_it_agrees_with_scipy(example):
     assert law.cdf(x) == pytest.approx(twin.cdf(x), rel=1e-7, abs=0)
     if hasattr(twin.dist, "pdf"):
         assert law.pdf(x) == pytest.approx(twin.pdf(x), rel=1e-11, abs=0)
-    assert [law.mean, law.moment(2)] == pytest.approx([twin.mean(), twin.moment(2)], rel=1e-11)
-    assert law.scv == pytest.approx(twin.var() / twin.mean() ** 2, rel=1e-11)
+    with np.errstate(all="ignore"):  # SciPy also works out the skewness of a constant
+        mean, variance = twin.stats()
+    assert [law.mean, law.scv] == pytest.approx([mean, variance / mean**2], rel=1e-11)
+    assert law.moment(2) == pytest.approx(variance + mean**2, rel=1e-11)
 
 
 def test_its_moments_are_integrals_of_its_ccdf(example):

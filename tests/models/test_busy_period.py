@@ -65,7 +65,7 @@ def test_quantiles_of_a_deterministic_queue_are_its_atoms():
 
 def test_high_moments_of_mm1_are_narayana_sums():
     rho, n = mp.mpf(0.9), 100
-    terms = (mp.binomial(n - 1, k) * mp.binomial(n, k) / (k + 1) * rho**k for k in range(n))
+    terms = (mp.binomial(n - 2, k) * mp.binomial(n - 1, k) / (k + 1) * rho**k for k in range(n))
     true = mp.factorial(n) * mp.fsum(terms) / (1 - rho) ** (2 * n - 1)
     moment = q.busy_period(q.Exponential(), rho=0.9).moment(n)
     assert moment.value == math.inf

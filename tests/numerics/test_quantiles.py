@@ -78,3 +78,12 @@ def test_a_level_below_what_the_tail_resolves_is_not_vouched_for():
         found = find_quantiles(ccdf, ccdf, np.ones(2), np.array([1e-6, 1e-30]), 1.0)
     assert found.relative_error[0] < 1e-6
     assert found.relative_error[1] >= 1
+
+
+def test_a_tail_that_is_unknown_gives_no_quantile():
+    def ccdf(t):
+        return Values.unknown(t.size)
+
+    with np.errstate(all="ignore"):
+        found = find_quantiles(ccdf, ccdf, np.array([0.5]), np.array([0.5]), 1.0)
+    assert found.relative_error[0] == np.inf
