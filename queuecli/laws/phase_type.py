@@ -52,7 +52,7 @@ class PhaseType(ChainLaw):
         """From the residue at the slowest rate; None if that pole is not simple."""
         generator = self._jumps - np.diag(self._jumps.sum(axis=1) + self._exits)
         gaps = np.abs(np.linalg.eigvals(generator) * self.mean / self.decay_rate + 1)
-        nearest = gaps.min(where=gaps > _SAME_RATE, initial=1.0)
+        nearest = gaps.min(where=gaps > gaps.min() + _SAME_RATE, initial=1.0)
         offsets = _CIRCLE * self.decay_rate * nearest / (4 * gaps.size)
         z = offsets - self.decay_rate
         with np.errstate(all="ignore"):

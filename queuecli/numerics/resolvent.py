@@ -17,6 +17,7 @@ Solve = Callable[[Complexes], Complexes]
 _MOST_WORK = 6000
 _SECTIONS = 64
 _MOST_ITERATIONS = 100
+_CLEARANCE = 2.0**-10  # between a shift and the eigenvalue, which keeps the solves accurate
 
 
 def resolvent(jumps: Floats, exits: Floats) -> "Elimination | SchurForm":
@@ -110,10 +111,11 @@ class SchurForm:
             return slowest_state
         rate, vector = 0.0, np.ones((self._exits.size, 1, 1), dtype=complex)
         for _ in range(_MOST_ITERATIONS):
-            image = self.solver(np.array([-rate], dtype=complex))(vector)
+            shift = rate * (1 - _CLEARANCE)
+            image = self.solver(np.array([-shift], dtype=complex))(vector)
             step = float((vector / image).real.min(where=vector.real > EPS**0.5, initial=np.inf))
-            rate, vector = rate + step, image / image.real.max()
-            if step < EPS**0.5 * rate:  # the convergence is quadratic
+            previous, rate, vector = rate, shift + step, image / image.real.max()
+            if rate - previous < 4 * EPS * rate:
                 break
         return rate
 
