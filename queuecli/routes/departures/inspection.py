@@ -1,0 +1,93 @@
+"""Two-stage inspection, (1.1) and (1.2) of Goldberg and Whitt (2007).
+
+A first stage of several servers takes the same time over every item, and refers each to a second
+stage, with unlimited servers, with that item's own probability.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from queuecli.laws.law import Law
+from queuecli.numerics.arrays import EPS, Floats, Integers
+from queuecli.numerics.values import Values
+from queuecli.routes.departures.areas import is_discrete, law_ccdf, law_pdf
+from queuecli.routes.departures.remaining import Remaining, sum_of_terms
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """Items inspected in order. `probabilities` holds one for each item, or one for all."""
+
+    items: int
+    servers: int
+    time: float
+    probabilities: Floats
+    start: float
+
+    @property
+    def end(self) -> float:
+        return self.start + self.items * self.time / self.servers
+
+    def poisson_pieces(self) -> Floats:
+        """Rows of start, end and rate: each item's chance, spread evenly over its turn."""
+        done = np.linspace(0, self.items, self.probabilities.size + 1)
+        edges = self.start + done * self.time / self.servers
+        rates = self.probabilities * self.servers / self.time
+        return np.column_stack([edges[:-1], edges[1:], rates])
+
+    def exits(self) -> Floats:
+        """Rows of the time at which each item leaves the first stage, and its probability."""
+        times = self.start + self.time * (np.arange(self.items) // self.servers + 1)
+        return np.column_stack([times, np.broadcast_to(self.probabilities, self.items)])
+
+
+class ItemByItem(Remaining):
+    """Minus the logarithm of the chance that no item is still in the second stage.
+
+    That is not a mean, but it gives the cdf as M does. A last round that does not fill the
+    servers ends after the horizon, so its items have negative ages.
+    """
+
+    def __init__(self, law: Law, groups: list[Group], horizon: float) -> None:
+        exits = np.concatenate([group.exits() for group in groups])
+        kinds, self._counts = np.unique(exits[exits[:, 1] > 0], axis=0, return_counts=True)
+        self._law, self._probabilities = law, kinds[:, 1]
+        # Times such as 0.1 + 0.2 are meant to fall on an atom at 0.3, not just before it.
+        self._rounding = 4 * EPS * horizon
+        ages = horizon - kinds[:, 0]
+        self.ages = np.where(np.abs(ages) <= self._rounding, 0.0, ages)
+        self._has_atoms = law.atoms()[0].size > 0
+        self.cost = self.ages.size
+        self.is_stepwise = is_discrete(law)
+
+    def mean(self, x: Floats) -> Values:
+        return sum_of_terms(self._share, x, self.cost)
+
+    def decline(self, x: Floats) -> Values:
+        return sum_of_terms(self._decline_share, x, self.cost)
+
+    def _share(self, x: Floats, kind: Integers) -> Values:
+        staying, gone = self._chances(x, kind)
+        factor = np.where(staying.value < 0.5, -np.log1p(-staying.value), -np.log(gone))
+        factor = np.where(staying.value < EPS, 1.0, factor / staying.value)
+        # An item that is certain to be there makes the cdf 0; so does any huge finite share.
+        return staying.times(np.minimum(factor, 1e9) * self._counts[kind])
+
+    def _decline_share(self, x: Floats, kind: Integers) -> Values:
+        _, gone = self._chances(x, kind)
+        spent = x + self.ages[kind]
+        weight = np.where(spent >= 0, self._probabilities[kind] * self._counts[kind], 0.0)
+        density = law_pdf(self._law, np.abs(spent))
+        return density.times(np.where(gone > 0, weight / gone, 0.0))
+
+    def _chances(self, x: Floats, kind: Integers) -> tuple[Values, Floats]:
+        """That an item is still to leave the second stage, and that it is not."""
+        spent = x + self.ages[kind]
+        if self._has_atoms:
+            spent = spent + (self._rounding + 2 * EPS * x) * (self.ages[kind] != 0)
+        ccdf = law_ccdf(self._law, np.maximum(spent, 0.0))
+        logs = np.where(spent < 0, 0.0, ccdf.log_value)
+        chance = self._probabilities[kind]
+        staying = Values.from_log(logs, ccdf.relative_error, "closed-form").times(chance)
+        return staying, (1 - chance) - chance * np.expm1(logs)

@@ -1,0 +1,134 @@
+"""The time T after the horizon at which the last customer leaves: P(T <= x) = exp(-M(x)), (2.5)."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from queuecli.laws.law import Law
+from queuecli.numerics.arrays import EPS, Floats, Integers
+from queuecli.numerics.quadrature import integrate
+from queuecli.numerics.quantiles import find_quantiles
+from queuecli.numerics.values import Values
+from queuecli.routes.departures.areas import typical_size
+from queuecli.routes.departures.remaining import Remaining, in_batches
+
+# First breakpoints, in typical service times. They reach far enough that one pass mostly suffices.
+_LIGHT_GRID = 2.0 ** np.arange(-4, 8.5, 0.5)
+_POWER_GRID = 2.0 ** np.arange(-4, 72)
+# Around the mean, so that a narrow peak cannot hide where the variance's weight vanishes.
+_NEAR_THE_MEAN = 1 + np.append(0.0, np.outer([-1, 1], 32.0 ** -np.arange(1, 7)))
+_TERMS_PER_MOMENT = 1e8
+_TERMS_PER_PANEL = 25
+_MOST_PANELS = 100_000
+_LEAST_COST = 16  # in terms, of any point: it caps the points in one batch
+
+
+class Latest:
+    """T, given M, the ages at which the arrivals change, and the youngest age of any arrival."""
+
+    def __init__(self, law: Law, remaining: Remaining, jumps: Floats, youngest: float) -> None:
+        self._law, self._remaining, self._jumps = law, remaining, jumps
+        self._kinks = np.append(0.0, law.kinks())
+        self.scale = typical_size(law)
+        bounded = youngest == math.inf or law.logccdf(self._kinks[-1:])[0] == -np.inf
+        self._top = max(float(self._kinks[-1]) - youngest, 0.0) if bounded else math.inf
+        self._moments: dict[int, Values] = {}
+
+    def remaining(self, x: Floats) -> Values:
+        return in_batches(self._remaining.mean, x, _LEAST_COST)
+
+    def cdf(self, x: Floats) -> Values:
+        return _nobody(self.remaining(x))
+
+    def ccdf(self, x: Floats) -> Values:
+        return _somebody(self.remaining(x))
+
+    def pdf(self, x: Floats) -> Values:
+        cdf, decline = self.cdf(x), in_batches(self._remaining.decline, x, _LEAST_COST)
+        error = cdf.relative_error + decline.relative_error
+        return Values.from_log(cdf.log_value + decline.log_value, error, decline.route[0])
+
+    def quantile(self, below: Floats, above: Floats) -> Values:
+        found = find_quantiles(self.cdf, self.ccdf, below, above, self.scale)
+        top = Values.from_relative(self._top, EPS, "closed-form")
+        return found.replaced(above == 0, top)
+
+    def moment(self, order: int) -> Values:
+        if order not in self._moments:
+            self._moments[order] = self._moment_about(0.0, order)
+        return self._moments[order]
+
+    def variance(self) -> Values:
+        """Integrated about the mean, since T can be nearly constant."""
+        mean = self.moment(1)
+        if not 0 < mean.value[0] < math.inf:
+            return self.moment(2)
+        variance = self._moment_about(float(mean.value[0]), 2)
+        return variance.widened(np.exp(2 * np.log(mean.error) - variance.log_value))
+
+    def _moment_about(self, centre: float, order: int) -> Values:
+        """E |T - centre|^order, from the cdf below the centre and the ccdf above it."""
+        if self._top == 0 or self._diverges(order):
+            return Values.from_relative(self._top, 0.0, "closed-form")
+        grid = self.scale * (_POWER_GRID if self._law.power_tail() else _LIGHT_GRID)
+        kinks = self._known_kinks
+        marks = np.concatenate(
+            [[0.0], grid, centre * _NEAR_THE_MEAN, [] if kinks is None else kinks]
+        )
+        edges = np.append(np.unique(marks[marks < self._top]), self._top)
+
+        def integrand(x: Floats, _: Integers) -> Values:
+            stepwise = self._remaining.is_stepwise and kinks is not None
+            left = self._once_a_step(x, edges) if stepwise else self.remaining(x)
+            before = x < centre
+            chance = _somebody(left).replaced(before, _nobody(left[before]))
+            weight = (order - 1) * np.log(np.abs(x - centre)) if order > 1 else 0.0
+            return Values.from_log(chance.log_value + weight, chance.relative_error, "")
+
+        splits = int(np.clip(self._affordable_panels // 4, 100, _MOST_PANELS // 4))
+        rtol = 1e-10 if kinks is None else 1e-12
+        return integrate(integrand, edges, rtol=rtol, max_splits=splits).times(order)
+
+    def _diverges(self, order: int) -> bool:
+        """T has the moments of the service time, or one fewer in the steady state."""
+        needed = order + int(self._jumps[-1] == math.inf)
+        if tail := self._law.power_tail():
+            return tail.decay <= needed
+        return self._law.mean == math.inf or self._law.log_unit_moment(needed) == math.inf
+
+    @property
+    def _affordable_panels(self) -> float:
+        return _TERMS_PER_MOMENT / _TERMS_PER_PANEL / self._remaining.cost
+
+    @cached_property
+    def _known_kinks(self) -> Floats | None:
+        """Where M is not smooth; None if there are too many such points to give each a panel."""
+        panels = self._affordable_panels * (_TERMS_PER_PANEL if self._remaining.is_stepwise else 1)
+        # The kink at 0 matters only to those who arrive after the horizon.
+        kinks = self._kinks if self._jumps[0] < 0 else self._kinks[1:]
+        if kinks.size * self._jumps.size > min(panels, _MOST_PANELS):
+            return None
+        times = np.subtract.outer(kinks, self._jumps).ravel()
+        return times[times > 0]
+
+    def _once_a_step(self, x: Floats, edges: Floats) -> Values:
+        steps, which = np.unique(np.searchsorted(edges[1:-1], x), return_inverse=True)
+        return self.remaining((edges[steps] + edges[steps + 1]) / 2)[which]
+
+
+def _nobody(mean: Values) -> Values:
+    """The chance that a Poisson number with this mean is 0."""
+    route = mean.route[0] if mean.route.size else ""
+    return Values.from_log(-mean.value, mean.error, route)
+
+
+def _somebody(mean: Values) -> Values:
+    """The chance that it is not."""
+    size = mean.value
+    tiny = size < EPS
+    logs = np.where(size > 1, np.log1p(-np.exp(-size)), np.log(-np.expm1(-size)))
+    sensitivity = np.where(tiny, 1.0, np.nan_to_num(size / np.expm1(size)))
+    return Values.from_log(
+        np.where(tiny, mean.log_value, logs), sensitivity * mean.relative_error, mean.route[0]
+    )
