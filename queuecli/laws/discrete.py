@@ -10,7 +10,7 @@ import numpy as np
 from queuecli.errors import InputError
 from queuecli.laws.checks import numbers, probabilities_of_one
 from queuecli.laws.law import Law, Transform
-from queuecli.laws.point_masses import PointMasses
+from queuecli.laws.point_masses import COARSE, FINE, PointMasses
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 
 # The documented floors for laws with atoms or kinks.
@@ -18,7 +18,6 @@ KINKED_WAIT_TOLERANCE = 1e-6
 KINKED_BUSY_TOLERANCE = 1e-4
 # Up to this many values the mean and the transform are exact sums; beyond it they must be cheap.
 _FEW_VALUES = 1000
-_TRANSFORM_FINENESS = 16
 
 
 class Discrete(Law):
@@ -103,8 +102,19 @@ class Discrete(Law):
 
     @cached_property
     def _unit_masses(self) -> PointMasses:
-        exact = PointMasses(self._values / self.mean, self._masses)
-        return exact if self._values.size <= _FEW_VALUES else exact.condensed(_TRANSFORM_FINENESS)
+        if self._values.size <= _FEW_VALUES:
+            return PointMasses(self._values / self.mean, self._masses)
+        values, masses = self._condensed.condensed(COARSE)
+        at_zero = self._masses[0] if self._values[0] == 0 else 0.0
+        return PointMasses(np.append(0.0, values), np.append(at_zero, masses))
+
+    def condensed_atoms(self) -> PointMasses:
+        return self._condensed
+
+    @cached_property
+    def _condensed(self) -> PointMasses:
+        values = self.kinks()
+        return PointMasses(values / self.mean, self._masses[-values.size :]).condensed(FINE)
 
     @cached_property
     def _mass_below(self) -> Floats:

@@ -8,6 +8,8 @@ from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import Complexes, Floats, Integers
 from queuecli.numerics.series import expm1_minus_x
 
+# Finenesses: one that follows a law into its far tail, and one for a transform at many points.
+FINE, COARSE = 256, 16
 _TERMS_AT_ONCE = 2**15
 _GAUSS_POINTS = 4
 # Values below this share of the largest in the lower half are as good as equal to each other.

@@ -1,0 +1,88 @@
+"""What to integrate along a vertical line, for each variable and quantity.
+
+For the FIFO delay that is exp(t z) K(z), a plain Laplace inversion. For the others it is
+exp(t phi(z)) K(z) / t, which is E k(t - X(t)) / t for the function k whose transform is K.
+"""
+
+import numpy as np
+
+from queuecli.laws.law import Transform
+from queuecli.numerics.arrays import Complexes, Floats
+from queuecli.routes.kinked.contour import Integrand
+from queuecli.routes.kinked.workload import Quantity, Workload
+from queuecli.routes.route import Variable
+
+
+def residual_work(z: Complexes, g: Transform) -> tuple[Complexes, Floats]:
+    """1 - g + z g', which is z^2 times the transform of x P(S > x), and the size of its parts."""
+    parts = np.where(
+        np.abs(z) < 1, (z * g.remainder_slope, -g.remainder), (g.complement, z * g.slope)
+    )
+    return parts.sum(axis=0), np.abs(parts).sum(axis=0)
+
+
+def integrand(
+    work: Workload, variable: Variable, quantity: Quantity, z: Complexes, g: Transform
+) -> Integrand:
+    phi, phi_size = work.phi(z, g)
+    if variable is Variable.FIFO_DELAY:
+        parts, poles = _fifo(work, quantity, z, g, phi)
+    elif variable is Variable.BUSY_PERIOD:
+        parts, poles = _busy(work, quantity, z, g, phi)
+    else:
+        parts, poles = _emptiness(work, variable, quantity, z, g, phi)
+    kernel = np.sum(parts, axis=0)
+    size = np.abs(parts).sum(axis=0) + poles * np.abs(kernel) * phi_size / np.abs(phi) / 2
+    if variable is Variable.FIFO_DELAY:
+        return Integrand(z, np.abs(z), kernel, size)
+    return Integrand(phi, phi_size, kernel, size)
+
+
+# The terms of a kernel, and the power of phi that divides them.
+_Kernel = tuple[list[Complexes], int]
+
+
+def _fifo(
+    work: Workload, quantity: Quantity, z: Complexes, g: Transform, phi: Complexes
+) -> _Kernel:
+    """Pollaczek and Khinchine's formula, for the customers who wait."""
+    if quantity is Quantity.CCDF:
+        return [g.remainder / z / phi], 1
+    density = work.slack * g.complement / phi
+    return [density if quantity is Quantity.PDF else density / z], 1
+
+
+def _busy(
+    work: Workload, quantity: Quantity, z: Complexes, g: Transform, phi: Complexes
+) -> _Kernel:
+    """Kendall's equation inverted in z, and integrated by parts once."""
+    if quantity is Quantity.PDF:
+        return [-g.slope], 0
+    if quantity is Quantity.CCDF:
+        return [residual_work(z, g)[0] / phi / phi], 2
+    return [g.value * work.queue.phi_slope(g) / phi / phi, -g.slope / phi], 2
+
+
+def _emptiness(
+    work: Workload,
+    variable: Variable,
+    quantity: Quantity,
+    z: Complexes,
+    g: Transform,
+    phi: Complexes,
+) -> _Kernel:
+    """The chance of an empty system is E (t - X)^+ / t, whose kernel is 1 / z^2."""
+    dual = variable is Variable.GIM1_BUSY_PERIOD
+    load = work.load if dual else 1.0  # a delay's probabilities are divided by the load
+    if quantity is Quantity.PDF:
+        return [load * residual_work(z, g)[0] / z / z], 0
+    if quantity is Quantity.CDF:
+        ratio = g.complement / z
+        terms = [2 * ratio, g.slope, -work.load * ratio**2]
+        return [load * term / phi / phi for term in terms], 2
+    if dual:
+        return [1 / z / z], 0
+    # Less the limit 1 - load, which takes the pole at 0 with it.
+    ratio = g.remainder / z
+    terms = [work.load * ratio**2, 2 * work.slack * ratio, -work.slack * g.remainder_slope]
+    return [term / phi / phi for term in terms], 2
