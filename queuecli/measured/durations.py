@@ -14,7 +14,7 @@ from queuecli.errors import InputError
 from queuecli.measured.cells import Kind
 from queuecli.measured.clean import read_clean_column
 from queuecli.measured.decimal_mark import find_mark, points_are_decimal
-from queuecli.measured.numerals import COMMA, POINT, mark_named, plain_numeral, tidy
+from queuecli.measured.numerals import COMMA, POINT, evident_mark, mark_named, plain_numeral, tidy
 from queuecli.measured.sheet import Column, Sheet
 from queuecli.measured.units import UnclearClockError, seconds, unit_named
 from queuecli.measured.wording import Tally, counted, quoted
@@ -81,12 +81,16 @@ def _read(
             if sheet.width == 1
             else sheet.only(sheet.columns_of(Kind.NUMBER), "numbers", "column")
         )
+    mark = mark or evident_mark(sheet.head_cells(index))
     values = _clean_values(sheet, index, mark, unit_seconds)
     notes = [] if unit_seconds in (None, 1) else [f"converted from {unit} to seconds"]
     if values is None:
-        reader = _CellReader(sheet, mark or find_mark(sheet, index), unit_seconds)
+        mark = mark or find_mark(sheet, index)
+        reader = _CellReader(sheet, mark, unit_seconds)
         values = reader.read(index)
         notes = reader.notes() + notes
+    if mark == COMMA:
+        notes.append("numbers were read with a decimal comma")
     if not values.any():
         content = "only zeros" if values.size else "no values"
         raise InputError(f"{sheet.name}: column {sheet.label(index)} has {content}", key="column")
@@ -102,7 +106,7 @@ def _read(
 def _clean_values(
     sheet: Sheet, index: int, mark: str | None, unit: Decimal | None
 ) -> NDArray[np.float64] | None:
-    if mark == COMMA or (values := read_clean_column(sheet, index)) is None:
+    if (values := read_clean_column(sheet, index, mark or POINT)) is None:
         return None
     if mark is None and not points_are_decimal(sheet, index):
         has_points = POINT in "".join(sheet.head_cells(index))
@@ -142,12 +146,10 @@ class _CellReader:
                 "correct the cell, or empty it to leave it out"
             )
         self._check_units()
-        return np.array(values) + 0.0  # which turns -0 into 0
+        return np.abs(np.frombuffer(values))  # which turns -0 into 0
 
     def notes(self) -> list[str]:
         notes = [f"skipped {self.empty.describe('empty cell')}"] if self.empty else []
-        if self.mark == COMMA:
-            notes.append("numbers were read with a decimal comma")
         if self.first_with_unit:
             example = quoted(self.first_with_unit[1])
             notes.append(f"durations like {example} were read as seconds, so all times are seconds")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -93,7 +94,8 @@ def _samples_in(law: Law) -> Iterator[Samples]:
 def _resampled(law: Law, generator: np.random.Generator) -> Law:
     if isinstance(law, Samples):
         # Drawing from the sorted values makes the interval independent of the rows' order.
-        return Samples(values=generator.choice(np.sort(law.values), law.values.size))
+        drawn = generator.choice(np.sort(law.values), law.values.size)
+        return Samples(values=cast(Sequence[float], drawn))
     if isinstance(law, Shifted):
         return Shifted(_resampled(law.law, generator), law.shift)
     if isinstance(law, Mixture):

@@ -10,6 +10,7 @@ from scipy import optimize
 
 from queuecli.errors import QueueError
 from queuecli.laws.catalog import law_class
+from queuecli.laws.deterministic import Deterministic
 from queuecli.laws.law import Law
 from queuecli.measured.durations import read_durations, summarize
 from queuecli.measured.wording import counted
@@ -103,9 +104,7 @@ def _fit_all(data: Floats, mean: float) -> tuple[list[Fitted], list[tuple[str, s
     sample = condensed(positive / scale)
     scv = sample.average((sample.x - 1) ** 2)
     if scv < _CONSTANT_SCV:
-        constant = Fitted(
-            law_class("deterministic")(mean=mean), {"mean": _text(mean, 15)}, 0.0, 0.0
-        )
+        constant = Fitted(Deterministic(mean=mean), {"mean": _text(mean, 15)}, 0.0, 0.0)
         return [constant], [(name, "the durations do not vary") for name in ESTIMATORS], []
 
     digits = max(6, round(4 - math.log10(scv) / 2))  # enough to place the mean within the spread

@@ -210,10 +210,11 @@ def test_a_file_is_read_again_only_when_it_changes(saved):
     assert read_durations(path).values[-1] == 7
 
 
-@pytest.mark.parametrize("form", ["clean", "crlf", "title", "tabs", "all quoted"])
-def test_tidy_files_take_the_fast_path(saved, monkeypatch, form):
+@pytest.mark.parametrize("form", ["clean", "crlf", "title", "decimal commas", "all quoted"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_tidy_files_take_the_fast_path(saved, monkeypatch, form, encoding):
     monkeypatch.delattr(durations, "_CellReader")
-    assert read_durations(saved(SAME_AS_CLEAN[form], "utf-8-sig")).values.tolist() == VALUES
+    assert read_durations(saved(SAME_AS_CLEAN[form], encoding)).values.tolist() == VALUES
 
 
 def test_both_paths_read_the_same_doubles(saved):
@@ -221,3 +222,4 @@ def test_both_paths_read_the_same_doubles(saved):
     text = "t\n" + "".join(f"{value!r}\n" for value in values)
     assert read_durations(saved(text)).values.tolist() == values
     assert read_durations(saved(text.replace(".", ","))).values.tolist() == values
+    assert read_durations(saved(text.replace("\n", "\n\n"))).values.tolist() == values
