@@ -21,7 +21,8 @@ _NEGLIGIBLE = 42.0  # in e-folds
 _NEAR = 0.25  # points with |z| * scale below this share their rays
 _RAYS = 9
 _NEAR_TURN = 1.1  # the most that x^shape may turn there, since the density alone must decay
-_STEP = 0.1
+_NEAR_STEP, _FAR_STEP = 0.08, 0.1
+_PEAKED = 5.0
 _EXTENSION = 0.15  # shared rays are lengthened in such steps of log x^shape
 _BISECTIONS = 7
 _JUMP_NODES = 40
@@ -45,7 +46,7 @@ class WeibullTransform:
         near = np.abs(z) * self._scale < _NEAR
         rays = np.full(z.size, -1, dtype=np.intp)
         if near.any():
-            ray, log_end = self._steepest(z[near], self._near_turns)
+            ray, log_end = self._steepest(z[near], self._near_turns, self._level)
             beyond = self._shape * log_end - self._density_end(self._near_turns[ray])
             rays[near] = ray + _RAYS * np.ceil(np.maximum(beyond / _EXTENSION - 0.2, 0))
         return rays
@@ -57,12 +58,12 @@ class WeibullTransform:
             self._rules[ray] = self._near_rule(*divmod(ray, _RAYS))
         return near_zero(z, *self._rules[ray])
 
-    def _steepest(self, z: Complexes, turns: Floats) -> tuple[Integers, Floats]:
+    def _steepest(self, z: Complexes, turns: Floats, level: float) -> tuple[Integers, Floats]:
         """The ray on which the exponent first reaches the level, and the log x where it does."""
         power = np.cos(self._shape * turns)
         linear = ((z * self._scale)[:, None] * np.exp(-1j * turns)).real
         unit = 1 / max(self._shape, 1.0)
-        log_level, log_size = math.log(self._level), np.log(np.abs(z) * self._scale)
+        log_level, log_size = math.log(level), np.log(np.abs(z) * self._scale)
         low = np.minimum(log_level / self._shape, log_level - log_size) - unit
         step = np.full(z.size, 0.5 * unit)
 
@@ -72,17 +73,16 @@ class WeibullTransform:
 
         # The best exponent over all rays only grows, so stride past the level and then bisect.
         for _ in range(60):
-            short = exponents(low + step).max(axis=1) < self._level
+            short = exponents(low + step).max(axis=1) < level
             if not short.any():
                 break
             low, step = low + step * short, np.where(short, 1.5 * step, step)
         for _ in range(_BISECTIONS):
             step /= 2
-            low += step * (exponents(low + step).max(axis=1) < self._level)
+            low += step * (exponents(low + step).max(axis=1) < level)
         return exponents(low + step).argmax(axis=1), low + step
 
-    @cached_property
-    def _line(self) -> tuple[Floats, Floats]:
+    def _line(self, step: float) -> tuple[Floats, Floats]:
         """Nodes in log x that end at 0, and their weights."""
         shape = self._shape
         unit, slow = 1 / max(shape, 1.0), min(shape, 1.0)
@@ -91,7 +91,7 @@ class WeibullTransform:
         # A large z moves the mass of a peaked law far below the end, so its nodes spread slowly.
         pace = 1 + (1 - unit) * (1 + 0.3 * math.sqrt(shape))
         depth = _NEGLIGIBLE / slow + 3 * shape
-        logs, weights = squeezed_line(start / pace, 0.0, _STEP / pace, depth / pace)
+        logs, weights = squeezed_line(start / pace, 0.0, step / pace, depth / pace)
         return logs * (unit * pace), weights * (unit * pace)
 
     def _density_end(self, turn: float | Floats) -> Floats:
@@ -99,7 +99,7 @@ class WeibullTransform:
         return np.log(self._level / np.cos(self._shape * turn))
 
     def _near_rule(self, extension: int, ray: int) -> tuple[Complexes, Complexes]:
-        logs, weights = self._line
+        logs, weights = self._line(_NEAR_STEP)
         turn = self._near_turns[ray]
         end = (self._density_end(turn) + extension * _EXTENSION) / self._shape
         path = logs + (end - 1j * turn)
@@ -107,8 +107,11 @@ class WeibullTransform:
         return self._scale * np.exp(path), self._shape * weights * hazard * np.exp(-hazard)
 
     def _far(self, z: Complexes) -> Transform:
-        logs, weights = self._line
-        ray, log_end = self._steepest(z, self._far_turns)
+        logs, weights = self._line(_FAR_STEP)
+        ray, log_end = self._steepest(z, self._far_turns, self._level)
+        if self._shape > _PEAKED:  # its level is so high that x^shape alone would choose the ray
+            ray, _ = self._steepest(z, self._far_turns, _NEGLIGIBLE)
+            _, log_end = self._steepest(z, self._far_turns[ray, None], self._level)
         path_end = log_end - 1j * self._far_turns[ray]
         end, end_hazard = self._scale * np.exp(path_end), np.exp(self._shape * path_end)
         x, hazard = np.exp(logs), np.exp(self._shape * logs)

@@ -1,0 +1,101 @@
+"""Heavy tails: the Bromwich contour wrapped around the cut of the transform.
+
+A heavy tail is set by the jump of the transform across the negative axis. Integrating that jump,
+rather than the transform, leaves nothing to cancel, so the tail keeps its relative digits.
+"""
+
+import math
+
+import numpy as np
+
+from queuecli.laws.cut import cut_of
+from queuecli.numerics.arrays import EPS, Floats, Integers
+from queuecli.numerics.values import Values
+from queuecli.routes.heavy.contour import find_contour
+from queuecli.routes.heavy.kernels import Form
+from queuecli.routes.heavy.table import Table
+from queuecli.routes.queue import Queue
+from queuecli.routes.route import Route, Variable
+
+# Shorter times would need a very long ray, and the general route loses nothing there.
+_SHORTEST, _LONGEST = 1e-6, 1e303
+# The integrand makes some 6 / tilt turns on the ray before it dies.
+_LEAST_TILT = 0.008
+# A corner that misses a pole by the share `gap` costs the factor exp(gap * t * corner), while one
+# too near it costs 1 / gap. So longer times get contours with smaller gaps.
+_GAPS = 2.0 ** np.arange(-8, -45, -4)
+_MOST_LOSS = 2.0  # in e-folds
+_GOOD_ENOUGH = 1e-11
+_TIMES_AT_ONCE = 128
+
+
+class CutAndRay(Route):
+    name = "cut-and-ray"
+
+    def __init__(self, queue: Queue, variable: Variable) -> None:
+        super().__init__(queue, variable)
+        self._tables: dict[int, Table | None] = {}
+
+    @classmethod
+    def serves(cls, queue: Queue, variable: Variable) -> bool:
+        if variable is Variable.GIM1_BUSY_PERIOD:
+            return False
+        cut = cut_of(queue.law)
+        return cut is not None and cut.tilt >= _LEAST_TILT
+
+    def ccdf(self, t: Floats) -> Values:
+        # By parts, the LIFO kernel is too singular at 0 for the heaviest tails.
+        singular = self.variable is Variable.LIFO_DELAY and math.isinf(
+            self.queue.law.unit_moment(3)
+        )
+        return self._solve(t, Form.CCDF, None if singular else Form.CCDF_BY_PARTS)
+
+    def pdf(self, t: Floats) -> Values:
+        return self._solve(t, Form.PDF, Form.PDF_BY_PARTS).times(1 / self.queue.law.mean)
+
+    def _solve(self, times: Floats, plain: Form, by_parts: Form | None) -> Values:
+        t = times / self.queue.law.mean
+        found = Values.unknown(t.size)
+        served = np.flatnonzero((t >= _SHORTEST) & (t <= _LONGEST))
+        table = self._table(0) if served.size else None
+        if table is None:
+            return found
+        decay = t * table.contour.corner
+        if self.variable is not Variable.FIFO_DELAY:
+            decay *= self.queue.slack
+        late = (decay > 1) & (by_parts is not None and self.variable is not Variable.FIFO_DELAY)
+        served = served[np.argsort(t[served])]
+        levels = np.minimum(np.searchsorted(-_GAPS, -_MOST_LOSS / decay), _GAPS.size - 1)
+        for form, chosen in ((plain, served[~late[served]]), (by_parts, served[late[served]])):
+            if form is not None and chosen.size:
+                found = found.replaced(chosen, self._integrate(t[chosen], form, levels[chosen]))
+        return found
+
+    def _integrate(self, t: Floats, form: Form, levels: Integers) -> Values:
+        """On the first contour, then on each time's own where the corner has cost digits."""
+        found = self._on_level(0, t, form)
+        retry = found.relative_error > _GOOD_ENOUGH + 16 * EPS * np.abs(found.log_value)
+        retry = (retry | (found.relative_error >= 1)) & (levels > 0)
+        for level in np.unique(levels[retry]):
+            chosen = np.flatnonzero(retry & (levels == level))
+            found = found.improved(chosen, self._on_level(int(level), t[chosen], form))
+        return found.times(1 / t) if form >= Form.CCDF_BY_PARTS else found
+
+    def _on_level(self, level: int, t: Floats, form: Form) -> Values:
+        table = self._table(level)
+        if table is None:
+            return Values.unknown(t.size)
+        starts = range(0, t.size, _TIMES_AT_ONCE)
+        return Values.concatenate(
+            [table.integrate(t[i : i + _TIMES_AT_ONCE], form, self.name) for i in starts]
+        )
+
+    def _table(self, level: int) -> Table | None:
+        if level not in self._tables:
+            cut, gap = cut_of(self.queue.law), float(_GAPS[level])
+            assert cut is not None
+            is_fifo = self.variable is Variable.FIFO_DELAY
+            contour = find_contour(self.queue, cut, to_saddle=not is_fifo, gap=gap)
+            finest = 4 * gap if is_fifo else 1 / 8
+            self._tables[level] = contour and Table(contour, self.variable, finest)
+        return self._tables[level]
