@@ -17,8 +17,8 @@ PERIOD = 6  # in units of T
 DAMPING = 4.8  # the abscissa times T: rounding grows by 120, and aliasing is 3e-13
 ALIASING = math.exp(-DAMPING * PERIOD)
 # With this many nodes the filter lets exp(-sharpness) of a singularity at 0 reach T/2.
-FEWEST_NODES = 144
-_SHARPNESS = 37.0
+FEWEST_NODES = 160
+_SHARPNESS = 35.0
 # What a jump or a kink leaves beyond the filter, over what it leaves in the filter's slope.
 _BEYOND_SLOPE = 6.0
 _TERMS_AT_ONCE = 2**17
@@ -59,7 +59,7 @@ def filtered_sum(terms: Complexes, errors: Floats, times: Floats) -> FilteredSum
 
 @cache
 def _windows(count: int) -> Floats:
-    """Columns: the filter, its slope, and an odd partner that does not share the slope's zeros.
+    """Columns: the filter, a probe shaped like its slope, and an odd probe with other zeros.
 
     The slope is the exponential of a semicircle (Barnett, Magland and af Klinteberg 2019).
     """
@@ -68,4 +68,6 @@ def _windows(count: int) -> Floats:
     passed = np.cumsum(slope[::-1])[::-1]
     passed /= passed[0]
     passed[0] = 0.5
-    return 2 / PERIOD * np.column_stack([passed, slope, slope * position * math.sqrt(_SHARPNESS)])
+    # The factor hides the lowest frequencies, where the damping would let a smooth inverse through.
+    probe = slope * (1 - position**2) ** 4
+    return 2 / PERIOD * np.column_stack([passed, probe, probe * position * math.sqrt(_SHARPNESS)])

@@ -25,6 +25,8 @@ class Discipline(ABC):
     words: ClassVar[str]
     # What the wait is, where that needs saying.
     definition: ClassVar[str] = ""
+    # Whether each new octave of times costs far more than a call does.
+    dear: ClassVar[bool] = False
 
     delayed: float  # the share of the customers
     undelayed: float

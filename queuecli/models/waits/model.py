@@ -16,6 +16,7 @@ from queuecli.estimate import Estimate
 from queuecli.models.inputs import queue_parameters
 from queuecli.models.waits.discipline import Discipline
 from queuecli.numerics.arrays import EPS, Floats
+from queuecli.numerics.quantiles import find_quantiles
 from queuecli.numerics.values import Values
 from queuecli.routes.derived.curves import CLOSED_FORM, Curves, Kind, exactly
 
@@ -55,6 +56,12 @@ class WaitingModel(Distribution):
 
     def _time_scale(self) -> float:
         return self._queue.law.mean
+
+    def _quantile(self, below: Floats, above: Floats) -> Values:
+        ccdf = self._ccdf
+        if self._discipline.dear:
+            ccdf = partial(_down_to, above[above > 0].min(initial=1.0) / 2, self._ccdf)
+        return find_quantiles(self._cdf, ccdf, below, above, self._time_scale())
 
     def _approximations(self) -> Mapping[str, Callable[..., Formulas]]:
         return {name: partial(self._approximation, name) for name in _METHODS}
@@ -154,3 +161,17 @@ class Response(WaitingModel):
 
     def _moment(self, order: int) -> Values:
         return self._discipline.response_moment(order, self._given_wait)
+
+
+def _down_to(level: float, ccdf: Callable[[Floats], Values], t: Floats) -> Values:
+    """The tail, an octave at a time. Once it is below `level`, that bounds it from then on."""
+    octaves = np.floor(np.log2(t))
+    tail = Values.unknown(t.size)
+    for octave in np.unique(octaves):
+        found = ccdf(t[octaves == octave])
+        tail = tail.replaced(octaves == octave, found)
+        if (found.value + found.error).max() < level:
+            later = octaves > octave
+            bound = np.full(np.count_nonzero(later), found.log_value.min() - math.log(2))
+            return tail.replaced(later, Values.from_log(bound, 1.0, str(found.route[0])))
+    return tail

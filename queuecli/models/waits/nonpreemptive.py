@@ -15,7 +15,7 @@ from queuecli.laws.law import Law
 from queuecli.models.moments import moment_values, service_series
 from queuecli.models.waits import delay_moments
 from queuecli.models.waits.discipline import Discipline
-from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import Series, product_term, wide_decimals
 from queuecli.numerics.values import Values
 from queuecli.routes.derived import kingman, transforms
@@ -148,7 +148,7 @@ class Fifo(NonPreemptive):
         return delay_moments.fifo_delay_series(self.queue, service, order)
 
     def _inverted_sum(self) -> Curves:
-        total = transforms.plus_service(transforms.fifo_delay)
+        total = transforms.plus_service(self.queue, partial(transforms.fifo_delay, self.queue))
         pole = cramer_root(self.queue) or 0.0
         return inverted(self.queue, total, "fourier", singularity=pole, goal=self.goal, cost=2)
 
@@ -182,7 +182,7 @@ class Lifo(NonPreemptive):
     def _inverted_sum(self) -> Curves:
         return inverted(
             self.queue,
-            transforms.plus_service(transforms.lifo_delay),
+            transforms.plus_service(self.queue, partial(transforms.lifo_delay, self.queue)),
             "fourier",
             singularity=self._branch_point(),
             goal=self.goal,
@@ -193,6 +193,7 @@ class Lifo(NonPreemptive):
 class RandomOrder(NonPreemptive):
     name = "random"
     words = "service in random order"
+    dear = True
 
     @classmethod
     def default_tolerance(cls, law: Law, variable: str) -> float:
@@ -205,7 +206,7 @@ class RandomOrder(NonPreemptive):
         return self._inverted(self._transform, span=Roughness(self.queue.law).span)
 
     def _density_at_zero(self) -> Values:
-        return kingman.random_delay_density_at_zero(self.queue)
+        return self._transform.density_at_zero()
 
     def _delay_series(self, service: Series, order: int) -> Series:
         return delay_moments.random_delay_series(self.queue, service, order)
@@ -217,19 +218,21 @@ class RandomOrder(NonPreemptive):
         return super()._delay_plus_service() if few else self._inverted_sum()
 
     def _inverted_sum(self) -> Curves:
-        return self._inverted(transforms.plus_service(self._transform), span=0.0)
+        return self._inverted(transforms.plus_service(self.queue, self._transform), span=0.0)
 
     def _inverted(self, transform: transforms.Transformer, span: float) -> Curves:
+        # The stand-in for a transform of many atoms covers only the right half-plane.
+        many = self.queue.law.atoms()[0].size >= kingman.MANY_ATOMS
         return inverted(
             self.queue,
             transform,
             kingman.ROUTE,
-            singularity=self._branch_point(),
+            singularity=0.0 if many else self._branch_point(),
             goal=self.goal,
             cost=kingman.COST,
             span=span,
         )
 
-    def _transform(self, queue: Queue, s: Complexes) -> transforms.Transformed:
-        # Many atoms make each node dear, and their kinks limit the digits anyway.
-        return kingman.random_delay(queue, s, order=8 if queue.law.atoms()[0].size > 16 else 16)
+    @cached_property
+    def _transform(self) -> kingman.Kingman:
+        return kingman.Kingman(self.queue)

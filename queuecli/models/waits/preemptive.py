@@ -4,6 +4,7 @@ The response time is then a busy period, and the wait is that less the customer'
 """
 
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
@@ -58,7 +59,7 @@ class PreemptiveLifo(Discipline):
         law = self.queue.law
         later = inverted(
             self.queue,
-            interruptions,
+            partial(interruptions, self.queue),
             "fourier",
             singularity=self._branch_point(),
             goal=self.goal,

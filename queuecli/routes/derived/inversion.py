@@ -115,9 +115,9 @@ class Inversion:
     def _sampled(self, longest: float, s: Complexes) -> Transformed:
         subject, known = self._subject, self._samples.get(longest)
         if known is None:
-            known = subject.transform(subject.queue, s)
+            known = subject.transform(s)
         elif known.value.size < s.size:
-            more = subject.transform(subject.queue, s[known.value.size :])
+            more = subject.transform(s[known.value.size :])
             known = Transformed._make(map(np.append, known, more))
         self._samples[longest] = known
         return Transformed._make(part[: s.size] for part in known)

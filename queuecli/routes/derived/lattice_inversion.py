@@ -62,7 +62,7 @@ class LatticeInversion:
         # The first point measures the aliases.
         s = np.append(self._shift + 1 / (count * self._step), line + angles / self._step)
         if steps not in self._samples:
-            self._samples[steps] = self._subject.transform(self._subject.queue, s)
+            self._samples[steps] = self._subject.transform(s)
         terms, errors = self._generating_function(kind, s, self._samples[steps])
         rounding = np.mean(errors[1:] + 4 * EPS * np.abs(terms[1:]))
         return np.fft.irfft(terms[1:], count), rounding + 32 * ALIASING * abs(terms[0]) / count

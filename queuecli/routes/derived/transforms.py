@@ -36,7 +36,7 @@ class Transformed(NamedTuple):
         return Transformed(value, complement, relative * abs(value), relative * abs(complement))
 
 
-Transformer = Callable[[Queue, Complexes], Transformed]
+Transformer = Callable[[Complexes], Transformed]
 
 
 class Root(NamedTuple):
@@ -88,11 +88,11 @@ def interruptions(queue: Queue, s: Complexes) -> Transformed:
     return Transformed(value, complement, value_error, complement_error)
 
 
-def plus_service(delay: Transformer) -> Transformer:
+def plus_service(queue: Queue, delay: Transformer) -> Transformer:
     """The delay followed by a service time that is independent of it."""
 
-    def transform(queue: Queue, s: Complexes) -> Transformed:
-        first, g = delay(queue, s), queue.law.transform(s)
+    def transform(s: Complexes) -> Transformed:
+        first, g = delay(s), queue.law.transform(s)
         value_error = first.value_error + ROUNDING * abs(first.value)
         return Transformed(
             first.value * g.value,
