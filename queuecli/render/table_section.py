@@ -1,6 +1,7 @@
 """A table as a section of a document."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Mapping
 
@@ -20,6 +21,8 @@ _HIGHLIGHTS = {
 }
 # Values such as these are statistics or ratios, of which a few digits say all there is to say.
 _ROUGH_DIGITS = 4
+_LONG_LABEL = 13
+_DECIMAL = re.compile(r"\d\.\d+e[+-]\d+|\d+\.\d+")
 
 
 def table_section(table: Table, options: Options) -> Section:
@@ -48,7 +51,7 @@ def value_grid(
     if options.long:
         lines = [
             Line(
-                (*row.labels, column, record.route or ""),
+                (*_short(row.labels), column, record.route or ""),
                 (cell(row.labels, column, record), Cell(_error_text(record.relative_error))),
             )
             for row in table.rows
@@ -59,7 +62,7 @@ def value_grid(
         return Grid(label_headers=headers, columns=("value", "rel. error"), lines=lines)
     lines = [
         Line(
-            row.labels,
+            _short(row.labels),
             tuple([cell(row.labels, *pair) for pair in zip(table.columns, row.cells, strict=True)]),
         )
         for row in table.rows
@@ -80,6 +83,18 @@ def provenance(table: Table) -> tuple[str, ...]:
     if table.citation:
         remarks.append(f"Source: {table.citation}")
     return tuple(remarks)
+
+
+def _short(labels: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple([_rounded(label) if len(label) > _LONG_LABEL else label for label in labels])
+
+
+def _rounded(label: str) -> str:
+    """A computed point such as 0.120679264063933, unless it would pass for a round number."""
+    if not _DECIMAL.fullmatch(label):
+        return label
+    short = f"{float(label):.{Options.digits}g}"
+    return label if float(short) == float(f"{float(label):.6g}") else short
 
 
 def _digits(record: Record, options: Options) -> int:

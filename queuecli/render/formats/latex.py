@@ -111,8 +111,8 @@ def _character(character: str) -> str:
         return _SPECIALS.get(character, character)
     if greek := _GREEK.fullmatch(unicodedata.name(character, "")):
         return "$\\" + greek[1].lower().replace("lamda", "lambda") + "$"
-    base, *accents = unicodedata.normalize("NFD", character)
-    accented = base.isascii() and len(accents) == 1 and accents[0] in _SAFE_ACCENTS
+    parts = unicodedata.normalize("NFD", character)
+    accented = parts[0].isascii() and parts[1:] in _SAFE_ACCENTS
     if character in _SAFE_SYMBOLS or (accented and ord(character) < 0x180):
         return character
     return f"{{[}}U+{ord(character):04X}{{]}}"

@@ -45,11 +45,26 @@ def axis_for(label: str, numbers: Sequence[Number]) -> Axis:
     low, high = min(positions, default=0.0), max(positions, default=1.0)
     margin = 0.03 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1.0
     low, high = low - margin, high + margin
-    step = _round_step((high - low) / _TICKS)
-    step = max(round(step), 1) if log else step
-    places = [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    ticks = [(place, _power_of_ten(place) if log else f"{place:.10g}") for place in places]
-    return Axis(label, log, low, high, ticks)
+    return Axis(label, log, low, high, (_log_ticks if log else _plain_ticks)(low, high))
+
+
+def _plain_ticks(low: float, high: float) -> list[tuple[float, str]]:
+    places = _multiples(_round_step((high - low) / _TICKS), low, high)
+    return [(place, f"{place:.10g}") for place in places]
+
+
+def _log_ticks(low: float, high: float) -> list[tuple[float, str]]:
+    """Powers of ten; over a few decades, three times each of them too."""
+    step = max(round(_round_step((high - low) / _TICKS)), 1)
+    ticks = [(place, _power_text(1, place)) for place in _multiples(step, low, high)]
+    if high - low < _TICKS / 2:
+        shift = math.log10(3)
+        ticks += [(p + shift, _power_text(3, p)) for p in _multiples(1, low - shift, high - shift)]
+    return sorted(ticks)
+
+
+def _multiples(step: float, low: float, high: float) -> list[float]:
+    return [index * step for index in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
 def _suits_logarithms(numbers: Sequence[Number]) -> bool:
@@ -72,5 +87,5 @@ def _round_step(rough: float) -> float:
     return next(step * decade for step in (1, 2, 5, 10) if 1.4 * step * decade >= rough)
 
 
-def _power_of_ten(exponent: float) -> str:
-    return f"{10.0**exponent:g}" if -3 <= exponent <= 4 else f"1e{exponent:.12g}"
+def _power_text(digit: int, exponent: float) -> str:
+    return f"{digit * 10.0**exponent:g}" if -3 <= exponent <= 4 else f"{digit}e{exponent:.12g}"

@@ -25,6 +25,7 @@ _CURVES = {
 }
 # More cases than this are drawn against their parameter, rather than as a curve each.
 MOST_CASES = 10
+_NOT_INPUTS = ("method.", "of", "relative_to")
 _LOADS = ("rho", "arrival_rate", "one_minus_rho")
 
 Point = tuple[Number, Number]
@@ -39,7 +40,7 @@ class Series(NamedTuple):
 
 
 def series_of(table: Table) -> Series | None:
-    records = [record for record in table.records if has_a_digit(record)]
+    records = [r for r in table.records if has_a_digit(r) and r.method != "parameter"]
     by_point = _against_points(table, records)
     if by_point and len({group for group, _ in by_point.points}) <= MOST_CASES:
         return by_point
@@ -61,14 +62,13 @@ def _against_points(table: Table, records: Sequence[Record]) -> Series | None:
 
 def _against_parameter(table: Table, records: Sequence[Record]) -> Series | None:
     """For a sweep: the first quantity with points, or else the first, as its parameter varies."""
-    results = [record for record in records if record.quantity not in record.parameters]
-    keys = _varying(results)
-    numeric = [key for key in keys if all(_is_number(r.parameters.get(key)) for r in results)]
+    keys = _varying(records)
+    numeric = [key for key in keys if all(_is_number(r.parameters.get(key)) for r in records)]
     if not numeric:
         return None
-    key = max(numeric, key=lambda key: _rank(key, results))
-    quantity = next((r for r in results if r.at is not None), results[0]).quantity
-    chosen = [record for record in results if record.quantity == quantity]
+    key = max(numeric, key=lambda key: _rank(key, records))
+    quantity = next((r for r in records if r.at is not None), records[0]).quantity
+    chosen = [record for record in records if record.quantity == quantity]
     others = _independent(key, keys, chosen)
     several = len({record.at for record in chosen}) > 1
     points = defaultdict(list)
@@ -114,7 +114,7 @@ def _cases(records: Sequence[Record]) -> list[Mapping[str, object]]:
 
 def _varying(records: Sequence[Record]) -> list[str]:
     cases = _cases(records)
-    keys = dict.fromkeys(key for case in cases for key in case if not key.startswith("method."))
+    keys = dict.fromkeys(key for case in cases for key in case if not key.startswith(_NOT_INPUTS))
     return [key for key in keys if any(case.get(key) != cases[0].get(key) for case in cases)]
 
 
@@ -127,7 +127,7 @@ def _method(record: Record) -> str:
 
 def _setting(key: str, record: Record) -> str:
     value = record.parameters.get(key)
-    return f"{key}={value:g}" if _is_number(value) else f"{key}={value}"
+    return f"{key}={value:g}" if _is_number(value) else f"{key}={value}".removeprefix("discipline=")
 
 
 def _is_number(value: object) -> bool:

@@ -1,6 +1,6 @@
 """A chart in characters. Plotext draws the frame and curves; no text of the user's reaches it."""
 
-import plotext
+import plotext  # type: ignore[import-untyped]
 
 from queuecli.render.batch import Options
 from queuecli.render.plots.chart import Chart, Curve
