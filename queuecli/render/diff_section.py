@@ -1,6 +1,6 @@
 """A diff as a section of a document: stored and computed values side by side."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from queuecli.render.batch import Batch, Options
@@ -23,7 +23,7 @@ def diff_section(diff: Diff, options: Options) -> Section:
     if options.values:
         highlights = {(cell.row, cell.column): cell.verdict for cell in errata + differences}
         grids.append(value_grid(table, options, footnotes, highlights))
-    grids += _errata_grids(diff, errata, options)
+    grids += _errata_grids(diff, errata, options, footnotes)
     if differences:
         grids.append(_differences_grid(diff, differences, options, footnotes))
     return Section(
@@ -70,19 +70,25 @@ def _count_cells(diff: Diff) -> list[Cell]:
     ]
 
 
-def _errata_grids(diff: Diff, errata: Sequence[CellVerdict], options: Options) -> list[Grid]:
+def _errata_grids(
+    diff: Diff, errata: Sequence[CellVerdict], options: Options, footnotes: Footnotes
+) -> list[Grid]:
+    """A grid for each reason that covers several cells, and one for the rest, with footnotes."""
+    sharing = Counter(cell.reason for cell in errata)
     groups: dict[str | None, list[Line]] = defaultdict(list)
     for cell in errata:
-        values = (Cell(cell.printed or ""), _computed(cell, options.digits))
-        groups[cell.reason].append(Line(_place(diff, cell), values))
+        alone = sharing[cell.reason] == 1 and len(errata) > 1
+        computed = _computed(cell, options.digits, footnotes if alone else None)
+        line = Line(_place(diff, cell), (Cell(cell.printed or ""), computed))
+        groups[None if alone else cell.reason].append(line)
     return [
         Grid(
-            caption=f"{counted(len(lines), 'erratum', 'errata')}: {reason}",
+            caption=counted(len(lines), "erratum", "errata") + (f": {reason}" if reason else ""),
             label_headers=(*diff.table.label_headers, "column"),
             columns=("printed", "computed"),
             lines=lines,
         )
-        for reason, lines in groups.items()
+        for reason, lines in sorted(groups.items(), key=lambda group: group[0] is None)
     ]
 
 
@@ -93,8 +99,7 @@ def _differences_grid(
     lines = []
     for cell in differences[:_MOST_DIFFERENCES]:
         stored = (cell.printed, cell.reference) if published else (cell.printed,)
-        computed = _computed(cell, max(options.digits, _DIFFERENCE_DIGITS))
-        computed = computed._replace(mark=footnotes.mark(cell.reason) if cell.reason else "")
+        computed = _computed(cell, max(options.digits, _DIFFERENCE_DIGITS), footnotes)
         lines.append(Line(_place(diff, cell), (*(Cell(text or "") for text in stored), computed)))
     caption = counted(len(differences), "difference")
     if len(lines) < len(differences):
@@ -113,5 +118,7 @@ def _place(diff: Diff, cell: CellVerdict) -> tuple[str, ...]:
     return (*(cell.row + ("",) * size)[:size], cell.column)
 
 
-def _computed(cell: CellVerdict, digits: int) -> Cell:
-    return Cell(shown(cell.computed, digits) if cell.computed else "", verdict=cell.verdict)
+def _computed(cell: CellVerdict, digits: int, footnotes: Footnotes | None) -> Cell:
+    """With `footnotes`, the cell's reason becomes one of them."""
+    mark = footnotes.mark(cell.reason) if footnotes and cell.reason else ""
+    return Cell(shown(cell.computed, digits) if cell.computed else "", mark, cell.verdict)

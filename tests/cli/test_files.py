@@ -1,0 +1,67 @@
+import os
+import stat
+
+import pytest
+
+from queuecli.cli import files
+
+
+def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(tmp_path):
+    def pieces():
+        yield "half"
+        raise KeyboardInterrupt
+
+    path = tmp_path / "out.csv"
+    path.write_text("old")
+    with pytest.raises(KeyboardInterrupt):
+        files.write_text(path, pieces())
+    assert [(found, found.read_text()) for found in tmp_path.iterdir()] == [(path, "old")]
+
+
+def test_a_link_and_the_files_mode_survive(tmp_path):
+    target, link = tmp_path / "target", tmp_path / "link"
+    target.touch(mode=0o600)
+    link.symlink_to(target)
+    files.write_text(link, ["new"])
+    assert link.is_symlink()
+    assert (target.read_text(), stat.S_IMODE(target.stat().st_mode)) == ("new", 0o600)
+
+
+def test_a_named_pipe_is_written_into_and_not_replaced(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    reader = os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)
+    files.write_text(pipe, ["through"])
+    assert os.read(reader, 99) == b"through"
+    os.close(reader)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "--output mm1.yaml",
+        "--output link",
+        "--output stored.csv",
+        "--output t.reference.csv",
+        "--save-expected mm1.yaml",
+        "--save-expected t.reference.csv",
+        "--save-expected stored.csv --diff",
+        "--save-expected new.csv --output new.csv",
+        "--output .",
+        "--output no/folder.csv",
+    ],
+)
+def test_a_refused_destination_changes_nothing(cli, scenario, tmp_path, flags):
+    (tmp_path / "link").symlink_to(scenario("mm1.yaml", "expected: stored.csv"))
+    for name in ("stored.csv", "t.reference.csv"):
+        (tmp_path / name).write_text("kept")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    status, out, _ = cli(f"wait mm1.yaml {flags}")
+    assert (status, out) == (2, "")
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_failed_run_keeps_the_last_result(cli, scenario, tmp_path):
+    scenario(rho=2)
+    (tmp_path / "out.csv").write_text("kept")
+    assert cli("wait mm1.yaml --output out.csv").status == 2
+    assert (tmp_path / "out.csv").read_text() == "kept"
