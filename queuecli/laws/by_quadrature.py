@@ -55,7 +55,7 @@ def near_zero(z: Complexes, x: Complexes, weights: Complexes) -> Transform:
         reach = radii.max()
         close = radii >= reach / _BAND
         small = sizes * reach < _SERIES_RADIUS
-        if small.all():  # then one series serves all the points left
+        if small.size and small.all():  # then one series serves all the points left
             close[:], reach = True, 1 / sizes.max()
         band, waiting = waiting[close], waiting[~close]
         powers = np.vander(reach * x[small], _MOMENTS + 2, increasing=True)

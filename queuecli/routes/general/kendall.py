@@ -26,7 +26,7 @@ class Root(NamedTuple):
 
 
 def kendall_roots(queue: Queue, s: Complexes) -> Root:
-    """The roots for rows of points, flattened. The first of each row is real and guides the rest."""
+    """The roots for rows of points, flattened. The first of a row is real and guides the rest."""
     first = s[:, 0]
     # From the right, Newton's method falls monotonically to a real root, since phi is convex.
     anchor = _newton(queue, first, first + queue.load)
