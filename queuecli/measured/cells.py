@@ -14,7 +14,7 @@ _DATE = re.compile(
 _FAILED_VALUE = re.compile(
     r"n/?a|nan|null|none|-?inf(inity)?|#[a-z/0]+[!?]|#n/a|[-?]+|\W*\d[^a-z]*.?"
 )
-_BRACKETED = re.compile(r"[(\[].*[)\]]")
+_BRACKETED = re.compile(r"[(\[]\D.*[)\]]")
 
 
 class Kind(Enum):
@@ -42,6 +42,11 @@ def is_unit(cell: str) -> bool:
     """Whether the cell could be part of a row of units under the header."""
     text = tidy(cell).lower()
     return text in SECONDS or bool(_BRACKETED.fullmatch(text))
+
+
+def without_unit(name: str) -> str:
+    """The name "runtime (s)" as "runtime"."""
+    return _BRACKETED.sub("", name)
 
 
 def name_key(name: str) -> str:

@@ -1,6 +1,7 @@
 """Measured durations from one column of a file."""
 
 import math
+import time
 from array import array
 from decimal import Decimal
 from functools import lru_cache
@@ -18,6 +19,9 @@ from queuecli.measured.numerals import COMMA, POINT, evident_mark, mark_named, p
 from queuecli.measured.sheet import Column, Sheet
 from queuecli.measured.units import UnclearClockError, seconds, unit_named
 from queuecli.measured.wording import Tally, counted, quoted
+
+# A file written this few seconds ago may be written again without its time changing.
+_CLOCK_GRAIN = 2.0
 
 
 class Durations(NamedTuple):
@@ -59,6 +63,8 @@ def _version(path: Path) -> object:
         status = path.stat()
     except (OSError, ValueError):
         return object()
+    if time.time() - status.st_mtime < _CLOCK_GRAIN:
+        return object()
     return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
@@ -73,14 +79,7 @@ def _read(
 ) -> Durations:
     mark, unit_seconds = mark_named(decimal), unit_named(unit)
     sheet = Sheet(path, [column], delimiter=delimiter, mark=mark)
-    if column is not None:
-        index = sheet.find(column, "column")
-    else:
-        index = (
-            0
-            if sheet.width == 1
-            else sheet.only(sheet.columns_of(Kind.NUMBER), "numbers", "column")
-        )
+    index = _only_column(sheet) if column is None else sheet.find(column, "column")
     mark = mark or evident_mark(sheet.head_cells(index))
     values = _clean_values(sheet, index, mark, unit_seconds)
     notes = [] if unit_seconds in (None, 1) else [f"converted from {unit} to seconds"]
@@ -101,6 +100,13 @@ def _read(
         *(f"{sheet.name}: {note}" for note in notes),
     )
     return Durations(values, (sheet.header and sheet.header[index]) or str(index + 1), remarks)
+
+
+def _only_column(sheet: Sheet) -> int:
+    if sheet.width == 1:
+        return 0
+    candidates = sorted(sheet.columns_of(Kind.NUMBER) + sheet.unseen_columns())
+    return sheet.only(candidates, "numbers", "column")
 
 
 def _clean_values(

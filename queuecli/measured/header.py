@@ -34,18 +34,21 @@ def column_kinds(rows: list[Row]) -> dict[int, Kind]:
 
 def find_top(rows: list[Row], kinds: dict[int, Kind], names: Collection[str]) -> Top:
     """The header is the row that has a name asked for, or else the last text above the values."""
+    if rows and _is_pandas_numbering(rows[0][1]):
+        return Top(0, 1)
     values = next((at for at, (_, cells) in enumerate(rows) if _is_data(cells, kinds)), len(rows))
     wanted = set(map(name_key, names))
     named = [at for at, (_, cells) in enumerate(rows) if wanted & set(map(name_key, cells))]
     header = _last_heading(rows[:values], kinds)
     if header is None:
         header = _heading_after_gap(rows[:_TITLE_ROWS], kinds)
+    elif len(rows[header][1]) == 1 < min(len(cells) for _, cells in rows[values:] or rows):
+        header = None  # one cell above rows of several is a title
     if named and header not in named:
         header = max((at for at in named if at < values), default=named[0])
     if header is None:
-        return Top(
-            None, next((at for at in range(values) if _has_value(rows[at][1], kinds)), values)
-        )
+        spoilt = (at for at in range(values) if _has_value(rows[at][1], kinds))
+        return Top(None, next(spoilt, values))
     has_units = header + 1 < len(rows) and _is_units(rows[header + 1][1], kinds)
     return Top(header, header + 1 + has_units)
 
@@ -55,8 +58,14 @@ def _kinds_in(cells: list[str], kinds: dict[int, Kind]) -> list[Kind]:
 
 
 def _is_data(cells: list[str], kinds: dict[int, Kind]) -> bool:
-    found = _kinds_in(cells, kinds)
-    return Kind.TEXT not in found and set(found) != {Kind.BLANK} and bool(kinds)
+    pairs = zip(_kinds_in(cells, kinds), kinds.values(), strict=True)
+    fits = [found in (usual, Kind.FAILED) for found, usual in pairs if found is not Kind.BLANK]
+    return bool(fits) and all(fits)
+
+
+def _is_pandas_numbering(cells: list[str]) -> bool:
+    """The header that pandas gives to unnamed columns beside its index."""
+    return cells == ["", *map(str, range(len(cells) - 1))]
 
 
 def _has_value(cells: list[str], kinds: dict[int, Kind]) -> bool:
@@ -85,9 +94,8 @@ def _last_heading(above: list[Row], kinds: dict[int, Kind]) -> int | None:
     # Right under the header, units or a spoilt value like "about 12" also look like names.
     while at and scores[at - 1] == best and above[at - 1][0] + 1 == above[at][0]:
         cells = above[at][1]
-        if not _is_units(cells, kinds) and not any(
-            _LONE_NUMBER.search(cells[i]) for i in kinds if i < len(cells)
-        ):
+        typed = " ".join(cell for index, cell in enumerate(cells) if index in kinds)
+        if not (_is_units(cells, kinds) or _LONE_NUMBER.search(typed)):
             break
         at -= 1
     return at

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from queuecli.errors import InputError, unknown
-from queuecli.measured.cells import Kind, name_key
+from queuecli.measured.cells import Kind, name_key, without_unit
 from queuecli.measured.delimiters import delimiter_named, find_delimiter
 from queuecli.measured.header import column_kinds, find_top
 from queuecli.measured.source import Row, Source, is_blank, split_rows
@@ -16,8 +16,10 @@ Column = str | int | None  # a name, a number counted from 1, or left to be foun
 
 _HEAD_LINES = 200  # enough to get past any title
 _TOTAL = re.compile(
-    r"\b(grand total|totals?|sum|summe|gesamt|average|mean|median)\b:?", re.IGNORECASE
+    r"\b(?:(?P<sure>(?:grand |sub)?totals?|summe|gesamt)|sum|average|avg|mean|median)\b:?",
+    re.IGNORECASE,
 )
+_TOTAL_LINES = 5  # at the end of a file, where one that has totals shows some
 
 
 class Sheet:
@@ -49,10 +51,13 @@ class Sheet:
         self.kinds = column_kinds(self.head)
         self.first_line = self.head[0][0]
         self.header = [] if top.header is None else [cell.strip() for cell in rows[top.header][1]]
+        if self.delimiter == " " and self.header[:1] == ["#"]:  # as numpy.savetxt writes it
+            del self.header[0]
         usual_width = Counter(len(cells) for _, cells in self.head).most_common(1)[0][0]
         self.width = len(self.header) or usual_width
         self._above = [row for at, row in enumerate(rows[: top.first_data]) if at != top.header]
         self._skipped: dict[str, Tally] = {}
+        self._multiline = Tally()
 
     def label(self, index: int) -> str:
         named = index < len(self.header) and self.header[index]
@@ -66,12 +71,21 @@ class Sheet:
             index for index, found in self.kinds.items() if found is kind and index < self.width
         ]
 
+    def unseen_columns(self) -> list[int]:
+        """Those with a name, but no content in the first lines of a longer file."""
+        if self.source.line_count <= _HEAD_LINES:
+            return []
+        named = (index for index, name in enumerate(self.header) if name)
+        return [index for index in named if is_blank(self.head_cells(index))]
+
     def find(self, column: str | int, key: str) -> int:
         """The position of a column. A name that is a number is tried as a name first."""
-        keys = [name_key(name) for name in self.header]
-        wanted = name_key(str(column))
-        found = [index for index, name in enumerate(self.header) if name == column]
-        found = found or [index for index, name in enumerate(keys) if name == wanted]
+        names, wanted = list(enumerate(self.header)), name_key(str(column))
+        found = (
+            [index for index, name in names if name == column]
+            or [index for index, name in names if name_key(name) == wanted]
+            or [index for index, name in names if name_key(without_unit(name)) == wanted]
+        )
         if len(found) == 1:
             return found[0]
         if found:
@@ -90,8 +104,8 @@ class Sheet:
                 f"set {key} to a number from 1 to {self.width}",
                 key=key,
             )
-        names = [quoted(name)[1:-1] for name in self.header if name]
-        raise InputError(f"{self.name}: {unknown('column', column, names)}", key=key)
+        known = [quoted(name)[1:-1] for name in self.header if name]
+        raise InputError(f"{self.name}: {unknown('column', column, known)}", key=key)
 
     def only(self, candidates: list[int], what: str, key: str) -> int:
         """The one column that could be meant. Several are listed, never chosen among."""
@@ -107,21 +121,20 @@ class Sheet:
 
     def rows(self) -> Iterator[Row]:
         """The rows of values, each at least as wide as the header."""
-        empty, totals, repeats, long = Tally(), Tally(), Tally(), Tally()
+        empty, totals, repeats, self._multiline = Tally(), Tally(), Tally(), Tally()
         self._skipped = {"empty row": empty, "summary row": totals, "repeated header": repeats}
-        self._multiline = long
         may_have_totals = self.may_have_totals()
         last_line, previous = self.source.line_count, self.first_line - 1
         for line, cells in self.source.rows(self.delimiter, self.first_line):
             if line > previous + 1:
-                long.add(previous)
+                self._multiline.add(previous)
             previous = line
             if is_blank(cells):
                 if line < last_line:
                     empty.add(line)
             elif cells == self.header:
                 repeats.add(line)
-            elif may_have_totals and line > last_line - 5 and self._is_total(cells):
+            elif may_have_totals and self._is_total(cells):
                 totals.add(line)
             else:
                 if len(cells) != self.width:
@@ -130,7 +143,7 @@ class Sheet:
                 yield line, cells
 
     def may_have_totals(self) -> bool:
-        return any(map(_TOTAL.search, self.source.tail.rstrip().splitlines()[-5:]))
+        return any(map(_TOTAL.search, self.source.tail.rstrip().splitlines()[-_TOTAL_LINES:]))
 
     def remarks(self) -> list[str]:
         """What was not read as values; complete once `rows` has run to its end."""
@@ -143,17 +156,19 @@ class Sheet:
                 f"(line {line}: {quoted(' '.join(cells))})",
             )
         remarks = [f"{self.name}: skipped {', '.join(parts)}"] if parts else []
-        if self._skipped and self._multiline:
+        if self._multiline:
             remarks.append(
                 f"{self.name}: quotes carry {self._multiline.describe('row')} over several lines"
             )
         return remarks
 
     def _is_total(self, cells: list[str]) -> bool:
-        """A row labelled like a total, unless rows of values bear that label too."""
+        """A job may be named "sum" or "mean", but then other rows bear that label too."""
         index, label = next((at, cell) for at, cell in enumerate(cells) if cell.strip())
-        uses = sum(row[index : index + 1] == [label] for _, row in self.head if row != cells)
-        return bool(_TOTAL.fullmatch(label.strip())) and not uses
+        if not (found := _TOTAL.fullmatch(label.strip())):
+            return False
+        others = (row for _, row in self.head if row != cells)
+        return bool(found["sure"]) or not any(row[index : index + 1] == [label] for row in others)
 
     def _check_width(self, line: int, cells: list[str]) -> None:
         if not is_blank(cells[self.width :]):

@@ -13,7 +13,7 @@ DAY = 86_400
 
 _MONTHS = "january february march april may june july august september october november december"
 _STAMP = re.compile(
-    r"(?:(?P<date>\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|\d{8}(?=t)"
+    r"(?:(?P<date>\d{1,4}[-/.]\d\d?[-/.]\d{1,4}|(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d"
     r"|\d\d?[-. /]+[a-z]{3,9}[-., /]+(?:\d{4}|\d\d)|[a-z]{3,9}\.? \d\d?,? \d{4})(?:$|[ t,:]+))?"
     r"(?:(?P<hour>\d\d?):?(?P<minute>[0-5]\d)(?::?(?P<second>(?:[0-5]\d|60)(?:[.,]\d+)?))?"
     r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt)?"

@@ -51,6 +51,11 @@ def test_day_and_month_are_never_guessed(saved):
     assert read_counts(path, date_order="dmy").pieces[0, 1] == 28 * 86400
 
 
+def test_dates_as_eight_digits_are_not_numbers(saved):
+    read = read_counts(saved(table([20240130, 20240131, 20240201])))
+    assert read.pieces[:, 0].tolist() == [0, 86400, 172800]
+
+
 def test_rows_in_any_order(saved):
     read = read_counts(saved(table(SAME_TIMES[0][::-1], [900, 3600, 1800])))
     assert read.pieces.tolist() == PIECES

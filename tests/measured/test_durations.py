@@ -1,4 +1,5 @@
 import io
+import os
 import sys
 
 import numpy as np
@@ -31,6 +32,9 @@ SAME_AS_CLEAN = {
     "thousands apostrophes": "job;runtime\na;0.1203\nb;83\nc;1'234.5\n",
     "title": "Jobs of March, 2024\n\n" + CLEAN,
     "padded title": "Runtime,\n,\n" + CLEAN,
+    "date as title": "2024-01-31\nruntime\n0.1203\n83\n1234.5\n",
+    "unit in the name": CLEAN.replace("runtime", "runtime (s)"),
+    "subtotals": CLEAN.replace("\nc,", "\nTotal,83.1203\nc,") + "Total,1234.5\n",
     "details": "# Exported: 2024-01-31\nHost,build-7\n" + CLEAN,
     "title with commas above semicolons": "Jobs, March, 2024\n" + CLEAN.replace(",", ";"),
     "separator hint": "sep=;\n" + CLEAN.replace(",", ";"),
@@ -78,11 +82,14 @@ def test_encodings(saved, encoding, text):
         ("\ufeff0.1203\n83\n1234.5\n", None),
         ("0,1203\n83\n1234,5\n", None),
         ("a,0.1203\nb,83\nc,1234.5\n", None),
+        ("Report\n0.1203,a\n83,b\n1234.5,c\n", None),
+        (",0\n0,0.1203\n1,83\n2,1234.5\n", "0"),
+        ("# runtime id\n0.1203 1\n83 2\n1234.5 3\n", "runtime"),
         ("1;0,1203\n2;83\n3;1234,5\n", 2),
         ("1 0.1203\n2  83\n3 1234.5\n", 2),
     ],
 )
-def test_the_first_row_is_kept_when_it_is_no_header(saved, text, column):
+def test_a_header_that_is_missing_or_unusual(saved, text, column):
     assert read_durations(saved(text), column).values.tolist() == VALUES
 
 
@@ -121,7 +128,7 @@ def test_three_decimals_are_decimals_in_an_ordinary_file(saved):
 
 
 @pytest.mark.parametrize("column", ["runtime", None])
-@pytest.mark.parametrize("line", [2, 3, 400])
+@pytest.mark.parametrize("line", [2, 250])
 @pytest.mark.parametrize("prefix", ["", "job,"])
 @pytest.mark.parametrize("cell", ["-2", "-2ms", "n/a", "NaN", "inf", "1e999", "#N/A", "about 3"])
 def test_a_bad_cell_is_reported_by_its_line(saved, cell, prefix, line, column):
@@ -135,6 +142,8 @@ def test_a_bad_cell_is_reported_by_its_line(saved, cell, prefix, line, column):
     ("text", "column", "message"),
     [
         ("id,runtime\n1,2.5\n2,3.5\n", None, "several columns of numbers: 'id', 'runtime'"),
+        ("id,runtime\n" + "1,\n" * 300 + "2,3.5\n", None, "several columns"),
+        ("t\n(5)\n2\n", "t", "line 2"),
         (CLEAN, "runtme", "did you mean 'runtime'"),
         (CLEAN, 3, "from 1 to 2"),
         ("1.5\n2.5\n", "runtime", "no header"),
@@ -205,9 +214,11 @@ def test_standard_input(monkeypatch):
 
 def test_a_file_is_read_again_only_when_it_changes(saved):
     path = saved(CLEAN)
+    os.utime(path, (0, 0))
     assert read_durations(path) is read_durations(path)
-    path.write_text(CLEAN + "d,7\n")
-    assert read_durations(path).values[-1] == 7
+    for digit in (1, 2, 3):
+        path.write_text(CLEAN.replace("83", f"8{digit}"))
+        assert read_durations(path).values[1] == 80 + digit
 
 
 @pytest.mark.parametrize("form", ["clean", "crlf", "title", "decimal commas", "all quoted"])

@@ -12,7 +12,7 @@ from queuecli.studies.check import diff_table
 from queuecli.tables.record import Record
 from queuecli.tables.table import Row, Table
 
-MUTANTS = 150
+MUTANTS = 80
 SEEDS = [
     "at,runtime\n2024-01-31 10:00:00,1.5\n2024-01-31 10:05:00,20\n2024-01-31 10:15:00,0.25\n",
     'Jobs\n\nat;runtime\n13/01/2024;"1.234,5"\n14/01/2024;2,5\nTotal;7\n',

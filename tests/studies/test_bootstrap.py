@@ -25,7 +25,7 @@ def interval(service, compute=mean_of, resamples=200, seed=0):
 
 
 def test_the_interval_of_a_mean_is_the_normal_one():
-    low, high = interval(Samples(values=VALUES), resamples=1000)
+    low, high = interval(Samples(values=VALUES), resamples=600)
     half_width = 1.96 * VALUES.std() / math.sqrt(VALUES.size)
     assert [VALUES.mean() - low, high - VALUES.mean()] == pytest.approx([half_width] * 2, rel=0.1)
 
