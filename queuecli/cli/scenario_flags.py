@@ -68,7 +68,7 @@ def key_flag(key: str) -> Callable[[Function], Function]:
         metavar=metavar,
         help=help_text,
         hidden=help_text is None,
-        is_flag=metavar is None,
+        is_flag=None if metavar else True,  # False would make the value optional
         multiple=metavar is not None,
     )
 

@@ -70,6 +70,14 @@ def test_a_sweep_is_drawn_against_its_key():
     assert (chart.x.label, [curve.x for curve in chart.curves]) == ("rho", [list(loads)])
 
 
+def test_a_wild_approximation_does_not_flatten_the_exact_curve():
+    pairs = {1.0: (0.5, 1e12), 2.0: (0.1, 0.2), 3.0: (0.01, 1e-200)}
+    cells = [[record(a, at=t), record(b, at=t, method="rough")] for t, (a, b) in pairs.items()]
+    chart = chart_of(table(cells, columns="ab"))
+    assert [curve.x for curve in chart.curves] == [[1, 2, 3], [2]]
+    assert "left out" in chart.remark
+
+
 def test_a_value_with_no_digit_is_not_drawn():
     cells = [[record(0.5, at=1.0)], [record(0.4, at=2.0)], [record(1.0, math.inf, at=3.0)]]
     assert chart_of(table(cells)).curves[0].x == [1, 2]

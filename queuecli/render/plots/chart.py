@@ -20,6 +20,9 @@ DASHES = ((), (4, 2), (1, 1.5), (5, 1.5, 1, 1.5), (8, 2), (2, 3), (5, 1, 1, 1, 1
 NEUTRAL = "#555555"
 _MOST_POINTS = 500
 _MOST_DOTTED = 25
+_SPARE_DECADES = 1.0
+
+_Series = dict[tuple[str, str], list[Point]]
 
 
 class Style(NamedTuple):
@@ -69,6 +72,9 @@ def chart_of(table: Table) -> Chart | None:
         for group in groups
         if (group, method) in series.points
     }
+    near = _near_exact(chosen)
+    remarks = ["approximations far from exact are left out"] * (near != chosen)
+    chosen = near
     x = axis_for(series.x_label, [x for points in chosen.values() for x, _ in points])
     y = axis_for(series.y_label, [y for points in chosen.values() for _, y in points])
     curves = [
@@ -78,13 +84,32 @@ def chart_of(table: Table) -> Chart | None:
     ]
     if not curves:
         return None
-    legend = [curve.style for curve in curves]
-    if len(groups) > 1 and len(methods) > 1:
-        legend = [_style(group, methods[0], groups, methods[:1]) for group in groups]
-        legend += [_style("", method, [""], methods)._replace(color=NEUTRAL) for method in methods]
-    some = len(groups) < len(all_groups)
-    remark = f"{len(groups)} of {len(all_groups):,} cases are drawn" if some else None
-    return Chart(table.title, x, y, curves, legend, remark)
+    legend = _legend(curves, groups, methods)
+    if len(groups) < len(all_groups):
+        remarks.append(f"{len(groups)} of {len(all_groups):,} cases are drawn")
+    return Chart(table.title, x, y, curves, legend, "; ".join(remarks) or None)
+
+
+def _near_exact(series: _Series) -> _Series:
+    """Drop the points of an approximation so wild that they would flatten the exact curves."""
+    exact = [points for (_, method), points in series.items() if method == "exact"]
+    logs = [y.log10 for points in exact for _, y in points if y.log10 is not None]
+    if not logs:
+        return series
+    low, high = 2 * min(logs) - max(logs) - _SPARE_DECADES, max(logs) + _SPARE_DECADES
+    return {
+        key: [(x, y) for x, y in points if y.log10 is None or low <= y.log10 <= high]
+        for key, points in series.items()
+    }
+
+
+def _legend(curves: list[Curve], groups: list[str], methods: list[str]) -> list[Style]:
+    """With several cases and several methods, an entry for each, rather than for each pair."""
+    if len(groups) == 1 or len(methods) == 1:
+        return [curve.style for curve in curves]
+    colors = [_style(group, methods[0], groups, methods[:1]) for group in groups]
+    dashes = [_style("", method, [""], methods)._replace(color=NEUTRAL) for method in methods]
+    return colors + dashes
 
 
 def _style(group: str, method: str, groups: list[str], methods: list[str]) -> Style:

@@ -55,7 +55,7 @@ def _draw(axes: Axes, chart: Chart) -> None:
     axes.legend(
         [Line2D([], [], **_line(style)) for style in chart.legend],
         [_text(style.label, _LONGEST_LABEL) for style in chart.legend],
-        title=chart.remark,
+        title=wrapped(chart.remark, _LONGEST_LABEL * 2 // 3) if chart.remark else None,
         fontsize=8,
         title_fontsize=8,
         handlelength=3,
