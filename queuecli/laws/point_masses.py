@@ -1,5 +1,6 @@
 """Finitely many values with their probabilities: their transform, and a short stand-in for many."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +27,8 @@ class PointMasses(NamedTuple):
         """The sums over these masses of the five forms of exp(-z x)."""
         forms = np.empty((5, z.size), dtype=complex)
         rows = max(1, _TERMS_AT_ONCE // self.values.size)
-        shares = self.masses * self.values
+        masses, shares = self.masses, self.masses * self.values
+        weights = np.array([masses, -masses, masses, -shares, -shares], dtype=complex)
         for start in range(0, z.size, rows):
             exponent = -z[start : start + rows, None] * self.values
             value = np.exp(exponent)
@@ -35,13 +37,10 @@ class PointMasses(NamedTuple):
             near = np.abs(exponent) < 0.5
             remainder[near] = expm1_minus_x(exponent[near])
             less_one[near] = remainder[near] + exponent[near]
-            forms[:, start : start + rows] = (
-                value @ self.masses,
-                less_one @ -self.masses,
-                remainder @ self.masses,
-                value @ -shares,
-                less_one @ -shares,
-            )
+            # Not matrix products: these are too small to repay waking BLAS's threads.
+            terms = (value, less_one, remainder, value, less_one)
+            for form, term, weight in zip(forms, terms, weights, strict=True):
+                form[start : start + rows] = np.einsum("ij,j->i", term, weight)
         return Transform(*forms)
 
     def condensed(self, fineness: int) -> "PointMasses":
@@ -49,17 +48,26 @@ class PointMasses(NamedTuple):
 
         No bin is wider than 1/fineness of its place, or holds more than that share of the mass.
         """
-        starts = self._bin_starts(fineness)
-        sizes = np.diff(starts, append=self.values.size)
-        crowded = sizes > 2 * _GAUSS_POINTS
-        if not crowded.any():
-            return self
-        replaced = np.repeat(crowded, sizes)
-        nodes, weights = _gauss_rules(self.values[replaced], self.masses[replaced], sizes[crowded])
-        values = np.concatenate([self.values[~replaced], nodes.ravel()])
-        masses = np.concatenate([self.masses[~replaced], weights.ravel()])
-        order = np.argsort(values)
+        edges = np.append(self._bin_starts(fineness), self.values.size)
+        # A few bins at a time, so that the many passes over them stay within the cache.
+        cuts = np.flatnonzero(np.diff(edges[:-1] // _TERMS_AT_ONCE, prepend=-1))
+        groups = pairwise([*cuts, edges.size - 1])
+        parts = [self._in_bins(edges[first : last + 1]) for first, last in groups]
+        values, masses = np.concatenate(parts, axis=1)
+        order = np.argsort(values, kind="stable")
         return PointMasses(values[order], masses[order])
+
+    def _in_bins(self, edges: Integers) -> Floats:
+        """Rows of values and masses: a Gauss rule for each crowded bin, the others as they are."""
+        values, masses = (part[edges[0] : edges[-1]] for part in self)
+        sizes = np.diff(edges)
+        crowded = sizes > 2 * _GAUSS_POINTS
+        replaced = np.repeat(crowded, sizes)
+        kept = np.array([values[~replaced], masses[~replaced]])
+        if not crowded.any():
+            return kept
+        rules = _gauss_rules(values[replaced], masses[replaced], sizes[crowded])
+        return np.append(kept, np.reshape(rules, (2, -1)), axis=1)
 
     def _bin_starts(self, fineness: int) -> Integers:
         values = self.values
@@ -70,8 +78,8 @@ class PointMasses(NamedTuple):
         below = np.cumsum(self.masses)
         by_mass = np.searchsorted(below, below[-1] * np.arange(1, fineness) / fineness)
         # The value at a quantile may be a heavy one, so it gets a bin to itself.
-        starts = np.unique(np.concatenate([[0], by_place, by_mass, by_mass + 1]))
-        return starts[starts < values.size]
+        starts = np.sort(np.concatenate([[0], by_place, by_mass, by_mass + 1]))
+        return starts[(np.diff(starts, prepend=-1) > 0) & (starts < values.size)]
 
 
 def _gauss_rules(values: Floats, masses: Floats, sizes: Integers) -> tuple[Floats, Floats]:

@@ -2,7 +2,7 @@
 
 from queuecli.routes.kinked.atom_sums import FiniteSum
 from queuecli.routes.kinked.extremes import DecayRate, Head
-from queuecli.routes.kinked.flat_series import FlatFifo, UniformSeries
+from queuecli.routes.kinked.flat_series import FlatFifo, StraddlingSums
 from queuecli.routes.kinked.lattice import Lattice
 from queuecli.routes.kinked.tapered import ShortLine, TaperedLine
 from queuecli.routes.route import Route
@@ -13,7 +13,7 @@ ROUTES: tuple[type[Route], ...] = (
     Lattice,
     ShortLine,
     FlatFifo,
-    UniformSeries,
+    StraddlingSums,
     FiniteSum,
     TaperedLine,
 )

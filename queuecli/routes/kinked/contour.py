@@ -15,7 +15,7 @@ from queuecli.routes.kinked.workload import Workload
 
 ALIAS_EXPONENT = 36.0
 _DEAD = -46.0  # a term whose exponent has fallen this far adds nothing
-_TERMS_AT_ONCE = 2**18
+_TERMS_AT_ONCE = 2**15
 _STRIDES = 2.0 ** np.arange(-3.0, 9.0)
 _TOWARDS_A_POLE = np.array([0.3, 0.6, 0.8, 0.9, 0.97])
 
@@ -32,7 +32,7 @@ class Integrand(NamedTuple):
 def octaves(t: Floats) -> Iterator[tuple[float, Integers]]:
     """Each power of two that is the least one above some of the times, with their indices."""
     powers = np.frexp(t)[1]
-    for power in np.unique(powers[(t > 1e-290) & (t < 1e290)]).tolist():
+    for power in sorted(set(powers[(t > 1e-290) & (t < 1e290)].tolist())):
         yield 2.0**power, np.flatnonzero(powers == power)
 
 
@@ -90,11 +90,11 @@ def sum_terms(
     """
     exponent = nodes.exponent - level
     alive = np.flatnonzero(~(t.min() * exponent.real < _DEAD))
-    exponent, weights = exponent[alive], weights[alive]
+    exponent, weights = exponent[alive], weights[alive].T.copy()
     sizes = nodes.kernel_size[alive]
     # Rounding moves each phase independently, so those errors add as a random walk does.
     phase_variances = (np.abs(nodes.kernel[alive]) * nodes.exponent_size[alive]) ** 2
-    sums, rounding = np.empty((t.size, weights.shape[1]), dtype=complex), np.empty(t.size)
+    sums, rounding = np.empty((t.size, len(weights)), dtype=complex), np.empty(t.size)
     rows = max(1, _TERMS_AT_ONCE // max(alive.size, 1))
     for start in range(0, t.size, rows):
         some = slice(start, start + rows)
@@ -102,6 +102,8 @@ def sum_terms(
         if twist is not None:
             growth -= twist[0][some, None] * twist[1][alive]
         size = np.exp(growth.real)
-        sums[some] = np.exp(growth, out=growth) @ weights
-        rounding[some] = 6 * (size @ sizes) + 4 * t[some] * np.sqrt(size**2 @ phase_variances)
+        # Not matrix products: these are too small to repay waking BLAS's threads.
+        sums[some] = np.einsum("ij,kj->ik", np.exp(growth, out=growth), weights)
+        phases = t[some] * np.sqrt(np.einsum("ij,ij,j->i", size, size, phase_variances))
+        rounding[some] = 6 * np.einsum("ij,j->i", size, sizes) + 4 * phases
     return sums, EPS * rounding

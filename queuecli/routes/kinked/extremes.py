@@ -1,6 +1,7 @@
 """The two ends of the time axis: before any two services can fit, and beyond a double's phase."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -89,7 +90,7 @@ class Head(KinkedRoute):
         ends = np.append(kinks[kinks < 2 * self._shortest], np.inf)
         shares, weights = gauss_panels(_GRADED, order)
         total = np.zeros(t.size)
-        for start, end in zip(ends, ends[1:], strict=False):
+        for start, end in pairwise(ends):
             lengths = np.clip(t, start, end) - start
             x = (start + lengths[:, None] * shares).ravel()
             integrand = np.exp(-self.queue.arrival_rate * x) * self.queue.law.cdf(x)

@@ -20,7 +20,7 @@ class FirstArrival:
     """The term factor * exp(-rate t) * f(t), where f is a simple function of the law."""
 
     def __init__(self, work: Workload, variable: Variable) -> None:
-        self._work = work
+        self.work, self.variable = work, variable
         self._busy = variable is Variable.BUSY_PERIOD
         fifo, dual = variable is Variable.FIFO_DELAY, variable is Variable.GIM1_BUSY_PERIOD
         self.rate = 0.0 if fifo else work.jump_rate
@@ -30,14 +30,14 @@ class FirstArrival:
 
     def exists(self, quantity: Quantity) -> bool:
         """Without atoms, a wait's probabilities are smooth enough as they are."""
-        return self._busy or quantity is Quantity.PDF or self._work.atoms.values.size > 0
+        return self._busy or quantity is Quantity.PDF or self.work.atoms.values.size > 0
 
     def integrand(
         self, quantity: Quantity, z: Complexes, g: Transform, atoms: Transform
     ) -> Integrand:
         """From the transforms of the law and of its atoms above 0."""
         if self._busy and quantity is Quantity.PDF:
-            kernel = g.value - atoms.value - self._work.zero_mass
+            kernel = g.value - atoms.value - self.work.zero_mass
         elif self._busy and quantity is Quantity.CDF:
             kernel = g.value / z
         elif self._busy or quantity is Quantity.PDF:
@@ -49,11 +49,11 @@ class FirstArrival:
 
     def log_value(self, quantity: Quantity, t: Floats) -> Floats:
         """At times in the user's unit."""
-        law = self._work.queue.law
+        law = self.work.queue.law
         if self._busy and quantity is Quantity.PDF:
             logs = np.log(law.pdf(t) * law.mean)
         elif self._busy or quantity is Quantity.PDF:
-            on_atoms = t * (1 + SNAP) if self._work.atoms.values.size else t
+            on_atoms = t * (1 + SNAP) if self.work.atoms.values.size else t
             ended = self._busy and quantity is Quantity.CDF
             logs = np.log(law.cdf(on_atoms)) if ended else law.logccdf(on_atoms)
         else:
@@ -63,7 +63,7 @@ class FirstArrival:
 
     def _split_mean(self, quantity: Quantity, t: Floats) -> Floats:
         """Over the atoms, E (S - t)^+ for a ccdf and E min(S, t) for a cdf."""
-        values = self._work.atoms.values
+        values = self.work.atoms.values
         following = np.searchsorted(values, t)
         mass_above, excess = (column[following] for column in self._from_above)
         if quantity is Quantity.CDF:
@@ -74,7 +74,7 @@ class FirstArrival:
     @cached_property
     def _from_above(self) -> tuple[Floats, Floats]:
         """P(S >= x) and E (S - x)^+ at each atom x and then at infinity, as positive sums."""
-        values, masses = self._work.atoms
+        values, masses = self.work.atoms
         mass, excess = np.zeros((2, values.size + 1))
         np.cumsum(masses[::-1], out=mass[-2::-1])
         excess[:-2] = np.cumsum((np.diff(values) * mass[1:-1])[::-1])[::-1]
@@ -82,5 +82,5 @@ class FirstArrival:
 
     @cached_property
     def _mean_below(self) -> Floats:
-        values, masses = self._work.atoms
+        values, masses = self.work.atoms
         return np.append(0.0, np.cumsum(values * masses))

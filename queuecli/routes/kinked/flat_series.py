@@ -43,7 +43,13 @@ class _FlatSeries(KinkedRoute):
         self._width = float((self._high - self._low) / self._mean)
 
     def evaluate(self, quantity: Quantity, t: Floats) -> Values:
-        return Values.concatenate([self._at(quantity, Fraction(time)) for time in t.tolist()])
+        return Values.concatenate([self._at(quantity, self._exact(time)) for time in t.tolist()])
+
+    def _exact(self, time: float) -> Fraction:
+        """The time, moved onto a multiple of a constant service that it misses by rounding."""
+        t = Fraction(time)
+        multiple = round(t / self._mean) * self._mean
+        return multiple if not self._width and abs(t - multiple) <= SNAP * time else t
 
     @abstractmethod
     def _at(self, quantity: Quantity, t: Fraction) -> Values: ...
@@ -57,7 +63,7 @@ class _FlatSeries(KinkedRoute):
         """Nodes for each S(n) on one side of t: their n, their S(n) - t, and their weights."""
         if not self._width:
             n, time = np.array(counts, dtype=float), float(t / self._mean)
-            kept = (n > time * (1 + SNAP)) == above
+            kept = (n > time) == above
             return n[kept], n[kept] - time, np.ones(kept.sum())
         parts = [np.empty((3, 0))]
         for count in counts:
@@ -111,7 +117,7 @@ class FlatFifo(_FlatSeries):
         return Values.from_absolute(share * terms.sum(), share * error, self.name)
 
 
-class UniformSeries(_FlatSeries):
+class StraddlingSums(_FlatSeries):
     """The value that would hold if each S(n) lay wholly on its mean's side of t, corrected.
 
     Only the few sums that straddle t need a correction, so this serves at any t.
@@ -119,8 +125,7 @@ class UniformSeries(_FlatSeries):
 
     @classmethod
     def serves(cls, queue: Queue, variable: Variable) -> bool:
-        ends = flat_range(queue.law)
-        return variable is not Variable.FIFO_DELAY and ends is not None and ends[0] < ends[1]
+        return variable is not Variable.FIFO_DELAY and flat_range(queue.law) is not None
 
     def _at(self, quantity: Quantity, t: Fraction) -> Values:
         whole = math.floor(t / self._mean)
@@ -131,6 +136,8 @@ class UniformSeries(_FlatSeries):
         reach = math.ceil(_DEVIATIONS * (1 + spread) + spread**2 * abs(math.log(self.queue.load)))
         sides = range(max(whole - reach, 1), whole + 1), range(whole + 1, whole + reach)
         if self.variable is Variable.BUSY_PERIOD and quantity is Quantity.PDF:
+            if not self._width:
+                return Values.from_relative(0.0, 0.0, self.name)
             return self._busy_density(t, range(sides[0].start, sides[1].stop))
         plain = self._unstraddled(quantity, t, whole)
         weigh = self._weight(quantity, t, whole)

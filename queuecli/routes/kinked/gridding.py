@@ -15,6 +15,8 @@ _CELLS_PER_NODE = 4
 _TAYLOR_TERMS = 12
 _FEW_MASSES = 24
 _DAMPED_AWAY = 45.0
+# A grid loses digits to cancellation at nodes this many times nearer to 0 than its last one.
+_WIDEST_RANGE = 16
 
 
 def line_nodes(abscissa: float, period: float, start: int, stop: int) -> Complexes:
@@ -26,12 +28,17 @@ def transform_on_line(
 ) -> Transform:
     """The transform at `line_nodes`.
 
-    It costs a few passes over the masses, not one for each node (Anderson and Dahleh 1996). Digits
-    are lost to cancellation only at nodes much nearer to 0 than the last one is.
+    It costs a few passes over the masses, not one for each node: each goes to its nearest cell,
+    and Taylor's series makes up for the move.
     """
     z = line_nodes(abscissa, period, start, stop)
     if atoms.values.size <= _FEW_MASSES:
         return atoms.transform(z)
+    if stop > _WIDEST_RANGE * max(start, _WIDEST_RANGE):
+        middle = math.ceil(stop / _WIDEST_RANGE)
+        halves = ((start, middle), (middle, stop))
+        parts = [transform_on_line(atoms, abscissa, period, *half) for half in halves]
+        return Transform(*np.concatenate(parts, axis=1))
     cell = period / (_CELLS_PER_NODE * stop)
     reach = _DAMPED_AWAY / abscissa if abscissa > 0 else math.inf
     first, last = np.searchsorted(atoms.values, [cell / 2, max(reach, cell)])

@@ -84,7 +84,7 @@ def _by_saddle(n: int, places: Floats) -> Floats:
     The sum is centred and doubled, so that one term has the transform sinh(z) / z.
     """
     depth, rest = 1 - 2 * places / n, 2 * places / n
-    tilt = depth * (3 - depth**2) / (rest * (1 + depth))  # Cohen's (1991) inverse Langevin function
+    tilt = depth * (3 - depth**2) / (rest * (1 + depth))  # a Pade form, which Newton polishes
     for _ in range(3):
         far = np.maximum(tilt, 1e-2)
         variance = np.where(tilt > far / 2, far**-2 - np.sinh(far) ** -2, 1 / 3)

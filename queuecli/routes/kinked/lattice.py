@@ -121,11 +121,13 @@ class Lattice(KinkedRoute):
         z, g, noise = table
         nodes, weights = self._integrand(quantity, z, g)
         shares = np.where(np.arange(z.size) % (count // 2) == 0, 1.0, 2.0) / count
+        # The FFT's phases are exact and those of exp(t z) are not, and that error is coherent.
+        drift = np.where(noise > 0, np.abs(nodes.kernel) * longest * z.imag / 16, 0.0)
         scaled = Integrand(
             nodes.exponent,
             nodes.exponent_size + noise,
             nodes.kernel * shares,
-            nodes.kernel_size * shares * (1 + noise / nodes.exponent_size),
+            (nodes.kernel_size * (1 + noise / nodes.exponent_size) + drift) * shares,
         )
         return _Period(scaled, weights * shares[:, None], z * self._step)
 
@@ -174,7 +176,7 @@ class Lattice(KinkedRoute):
         else:
             formula = self._emptiness if quantity is Quantity.CCDF else self._emptiness_rate
             kernel, slope, size = formula(z, g)
-        return Integrand(phi, phi_size, kernel, size), np.column_stack([kernel, slope])
+        return Integrand(phi, phi_size, kernel + slope, size), np.column_stack([kernel, slope])
 
     def _busy_tail(self, z: Complexes, g: Transform, phi: Complexes) -> tuple[Complexes, Floats]:
         """The geometric sum of the busy period's atoms from the next lattice point on, by parts."""

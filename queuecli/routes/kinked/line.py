@@ -24,7 +24,7 @@ from queuecli.routes.kinked.contour import (
 )
 from queuecli.routes.kinked.first_arrival import FirstArrival
 from queuecli.routes.kinked.gridding import line_nodes, transform_on_line
-from queuecli.routes.kinked.workload import Quantity, Workload
+from queuecli.routes.kinked.workload import Quantity
 from queuecli.routes.route import Variable
 from queuecli.routes.singularities import cramer_root
 
@@ -60,13 +60,11 @@ def _tapers(count: int) -> Floats:
 class Line:
     """The line that serves one quantity, for the octave of times up to `longest`."""
 
-    def __init__(
-        self, work: Workload, variable: Variable, quantity: Quantity, longest: float
-    ) -> None:
-        self._work, self._variable, self._quantity = work, variable, quantity
-        self._fifo = variable is Variable.FIFO_DELAY
-        self._longest = longest
-        self._first = FirstArrival(work, variable)
+    def __init__(self, first: FirstArrival, quantity: Quantity, longest: float) -> None:
+        self._work = work = first.work
+        self._first, self._quantity, self._longest = first, quantity, longest
+        self._variable = first.variable
+        self._fifo = first.variable is Variable.FIFO_DELAY
         self._pieces: dict[str, Integrand] = {}
         self._slopes = np.empty(0, dtype=complex)
 

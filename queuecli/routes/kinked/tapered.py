@@ -6,10 +6,11 @@ from typing import ClassVar
 import numpy as np
 
 from queuecli.laws.shifted import flat_range
-from queuecli.numerics.arrays import EPS, Floats
+from queuecli.numerics.arrays import EPS, Flags, Floats
 from queuecli.numerics.values import Values
 from queuecli.routes.kinked.atom_sums import AtomSums, list_atom_sums
 from queuecli.routes.kinked.contour import octaves
+from queuecli.routes.kinked.first_arrival import FirstArrival
 from queuecli.routes.kinked.line import Line, LineSum
 from queuecli.routes.kinked.revivals import (
     FIRST_RETURN,
@@ -25,7 +26,7 @@ from queuecli.routes.route import Variable
 _TEN_DIGITS = 2e-11
 _NODES_KEPT = 2**19
 _SEEN_SHARE = 0.5  # of a line's height, up to which its bands report
-_SHARPEN_FROM = 2048  # nodes
+_SHARPEN_FROM = 2560  # nodes
 _BLUR = 256.0  # the reach of the taper's blur, times the line's height
 _SHARPENED_ATOMS = 8
 
@@ -35,11 +36,12 @@ class TaperedLine(KinkedRoute):
     # No later route knows its own error near a kink, so none may overrule this one.
     settled = 1e300
     # Numbers of nodes, each with the share of the law's tolerance at which a point stops there.
-    # Every step costs eight times the last, so it takes more to justify it.
-    _ladder: ClassVar[dict[int, float]] = {2**8: 1e-4, 2**11: 3e-2, 2**14: 0.3, 2**17: 1.0}
+    # Every step costs four times the last, so it takes more to justify it.
+    _ladder: ClassVar[dict[int, float]] = {640: 0.01, 2560: 0.1, 10240: 0.3, 40960: 0.5, 163840: 1}
 
     def __init__(self, queue: Queue, variable: Variable) -> None:
         super().__init__(queue, variable)
+        self._first = FirstArrival(self.work, variable)
         self._lines: dict[tuple[Quantity, float], Line] = {}
         self._sums: dict[float, AtomSums] = {}
         self._probes: dict[float, Revivals] = {}
@@ -50,7 +52,7 @@ class TaperedLine(KinkedRoute):
             if sum(line.size for line in self._lines.values()) > _NODES_KEPT:
                 self._lines.clear()
             if (quantity, longest) not in self._lines:
-                self._lines[quantity, longest] = Line(self.work, self.variable, quantity, longest)
+                self._lines[quantity, longest] = Line(self._first, quantity, longest)
             line = self._lines[quantity, longest]
             if 0 < line.period < np.inf:
                 found = found.replaced(some, self._climb(line, quantity, t[some]))
@@ -63,11 +65,10 @@ class TaperedLine(KinkedRoute):
         for count, share in self._ladder.items():
             now = times[pending]
             sums = line.total(t[pending], count)
-            if count >= _SHARPEN_FROM:
-                self._sharpen(line, quantity, now, count, sums)
+            sharp = self._sharpen(line, quantity, now, count, sums)
             value[pending] = sums.tapered[:, 0].real
             size = np.abs(value[pending])
-            truncation = sums.truncation + self._unseen(line, quantity, now, count, sums)
+            truncation = sums.truncation + self._unseen(line, quantity, now, count, sums, sharp)
             error[pending] = truncation + sums.rounding
             pending = pending[truncation > np.maximum(self._goal(share) * size, 3 * sums.rounding)]
             if not pending.size:
@@ -95,11 +96,15 @@ class TaperedLine(KinkedRoute):
 
     def _sharpen(
         self, line: Line, quantity: Quantity, t: Floats, count: int, sums: LineSum
-    ) -> None:
-        """Take exactly the heaviest sums of atoms that lie within the blur of each time."""
+    ) -> Flags:
+        """Take exactly the heaviest sums of atoms within the blur of each time.
+
+        Returns where those were all that there are.
+        """
         order, busy = self._order(quantity), self.variable is Variable.BUSY_PERIOD
-        if self.variable is Variable.FIFO_DELAY or not order or not self.work.atoms.values.size:
-            return
+        applies = order and self.variable is not Variable.FIFO_DELAY and count >= _SHARPEN_FROM
+        if not (applies and self.work.atoms.values.size):
+            return np.zeros(t.size, dtype=bool)
         atoms, reach = self._atom_sums(t), _BLUR / line.height(count)
         starts, stops = np.searchsorted(atoms.places, [t - reach, t + reach])
         for i in np.flatnonzero(starts < stops):
@@ -114,9 +119,10 @@ class TaperedLine(KinkedRoute):
             heaviest = np.argsort(-np.abs(jumps))[: min(_SHARPENED_ATOMS, np.count_nonzero(jumps))]
             gaps = atoms.reached_by(t[i], near)[heaviest]
             sums.tapered[i] += line.sharpening(gaps, jumps[heaviest], order, count)
+        return (stops - starts <= _SHARPENED_ATOMS) & (t + reach < atoms.complete_below)
 
     def _unseen(
-        self, line: Line, quantity: Quantity, t: Floats, count: int, sums: LineSum
+        self, line: Line, quantity: Quantity, t: Floats, count: int, sums: LineSum, sharp: Flags
     ) -> Floats:
         """A bound on what lies beyond the line's end without showing in its bands."""
         work, height = self.work, line.height(count)
@@ -131,13 +137,11 @@ class TaperedLine(KinkedRoute):
                 probes = probed_revivals(self.queue.law, line.abscissa, line.tilted_mean)
                 self._probes[line.abscissa] = probes
             steps += self._probes[line.abscissa].steps(_SEEN_SHARE * height, arrivals, order)
-        if work.atoms.values.size and order:
-            # Listed atoms are sharpened, or else they are near enough to show in the bands.
-            listed = count >= _SHARPEN_FROM and t < self._atom_sums(t).complete_below
+        if work.atoms.values.size and order and not sharp.all():
             atomic = work.load * t * line.tilted_atoms
             smooth = np.maximum(arrivals - atomic - work.load * t * work.zero_mass, 0.0)
             hidden = self._scan.steps(_SEEN_SHARE * height, atomic, order) * np.exp(-smooth)
-            steps += np.where(listed, 0.0, hidden)
+            steps += np.where(sharp, 0.0, hidden)
         dual = self.variable is Variable.GIM1_BUSY_PERIOD
         return steps * sums.density * (work.load if dual else 1.0)
 
@@ -161,7 +165,7 @@ class ShortLine(TaperedLine):
     """The cheap first steps alone, which settle a flat law wherever it is smooth."""
 
     settled = 4e-11
-    _ladder: ClassVar[dict[int, float]] = {2**8: 0.0, 2**11: 0.0}
+    _ladder: ClassVar[dict[int, float]] = {640: 0, 2560: 0}
 
     @classmethod
     def serves(cls, queue: Queue, variable: Variable) -> bool:
