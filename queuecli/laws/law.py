@@ -69,6 +69,10 @@ class Law(metaclass=_LawType):
     mean_error: float = 0.0
     # E exp(u S / E[S]) is finite for u below this. It is 0 for a heavy tail.
     decay_rate: float = 0.0
+    # |g(x + iy)| never rises with y, so a route need not search for its peaks.
+    monotone_modulus: bool = False
+    # The relative error of each form of the transform, in roundings.
+    transform_roundings: float = 4.0
     # The default tolerances: looser for a law whose documented floor is below eight digits.
     wait_tolerance: float = 1e-8
     busy_tolerance: float = 1e-8

@@ -20,7 +20,7 @@ Probability = Callable[[Floats], Values]
 Heights = Callable[[Floats], tuple[Floats, Floats]]  # the heights at some times, and their errors
 
 _SMALL_LEVEL = 0.01  # below this, one minus the ccdf would lose digits that the cdf has
-_FIRST_GRID = 2.0 ** np.arange(-3, 10)
+_FIRST_GRID = np.arange(-3, 10)  # in steps of `ratio` about the variable's typical size
 _SHORTEST, _LONGEST = 1e-300, 1e300
 _SECTIONS = np.arange(1, 16) / 16  # the trials where interpolation has failed, as it does at a jump
 _FINEST = 4 * EPS
@@ -29,11 +29,17 @@ _LEVELS_AT_ONCE = 4096
 
 
 def find_quantiles(
-    cdf: Probability, ccdf: Probability, below: Floats, above: Floats, scale: float
+    cdf: Probability,
+    ccdf: Probability,
+    below: Floats,
+    above: Floats,
+    scale: float,
+    ratio: float = 2.0,
 ) -> Values:
     """The least t with cdf(t) >= below, that is with ccdf(t) <= above = 1 - below.
 
-    `scale` is a typical size of the variable, which is taken to have no upper end.
+    `scale` is a typical size of the variable, which is taken to have no upper end. A variable
+    that keeps close to that size is found sooner with a `ratio` near 1.
     """
     found = Values.from_relative(np.where(above == 0, np.inf, 0.0), 0.0, "closed-form")
     targets = np.log(np.where(below < 0.5, -np.log1p(-below), -np.log(above)))
@@ -41,7 +47,8 @@ def find_quantiles(
     for side, function, heights in ((small, cdf, _cdf_heights), (~small, ccdf, _ccdf_heights)):
         wanted = np.flatnonzero(side & np.isfinite(targets))
         if wanted.size:
-            found = found.replaced(wanted, _search(function, heights, targets[wanted], scale))
+            times = _search(function, heights, targets[wanted], scale, ratio)
+            found = found.replaced(wanted, times)
     return found
 
 
@@ -61,7 +68,7 @@ def _cdf_heights(head: Values) -> tuple[Floats, Floats]:
 def _height_error(probability: Values, slope: Floats) -> Floats:
     """An infinite height is a probability of 0 or 1, too far from any level to be in doubt."""
     error = np.where(np.isfinite(slope), probability.relative_error * slope, 0.0)
-    return np.where(probability.relative_error < np.inf, error, np.inf)
+    return np.where(probability.relative_error < 1, error, np.inf)
 
 
 def _search(
@@ -69,6 +76,7 @@ def _search(
     to_heights: Callable[[Values], tuple[Floats, Floats]],
     targets: Floats,
     scale: float,
+    ratio: float,
 ) -> Values:
     def heights(t: Floats) -> tuple[Floats, Floats]:
         values = function(t)
@@ -76,7 +84,7 @@ def _search(
         return to_heights(values)
 
     routes: list[str] = []
-    grid = _covering_grid(heights, targets, scale)
+    grid = _covering_grid(heights, targets, scale, ratio)
     parts = [
         _refine(heights, grid, targets[i : i + _LEVELS_AT_ONCE])
         for i in range(0, targets.size, _LEVELS_AT_ONCE)
@@ -85,21 +93,21 @@ def _search(
     return Values.from_relative(times, errors, routes[-1])
 
 
-def _covering_grid(heights: Heights, targets: Floats, scale: float) -> Floats:
+def _covering_grid(heights: Heights, targets: Floats, scale: float, ratio: float) -> Floats:
     """Rows of times, heights and their errors, from t = 0 until every target is enclosed."""
 
     def measured(t: Floats) -> Floats:
         return np.array([t, *heights(t)])
 
-    grid = measured(np.append(0.0, np.clip(scale * _FIRST_GRID, _SHORTEST, _LONGEST)))
+    grid = measured(np.append(0.0, np.clip(scale * ratio**_FIRST_GRID, _SHORTEST, _LONGEST)))
     lowest = targets[targets > grid[1, 0] + _tie(grid[:, 0])].min(initial=np.inf)
-    steps = np.arange(1.0, 7.0)
+    steps = np.arange(2.0, 14.0, 2.0)
     while True:
         too_short = grid[1].max() < targets.max() and grid[0, -1] < _LONGEST
         too_long = grid[1, 1] >= lowest and grid[0, 1] > _SHORTEST
         if not (too_short or too_long):
             return grid
-        more = grid[0, -1] * 4**steps if too_short else grid[0, 1] / 4**steps
+        more = grid[0, -1] * ratio**steps if too_short else grid[0, 1] / ratio**steps
         grid = np.append(grid, measured(np.unique(np.clip(more, _SHORTEST, _LONGEST))), axis=1)
         grid = grid[:, np.argsort(grid[0])]
         steps *= 2

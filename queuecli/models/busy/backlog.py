@@ -14,6 +14,7 @@ from queuecli.models.busy.system import System
 from queuecli.models.moments import first_passage_term, moment_values, service_series
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import exponential, power, product, wide_decimals
+from queuecli.numerics.quantiles import find_quantiles
 from queuecli.numerics.values import Values
 from queuecli.routes.derived.emptying import backlog_passage
 from queuecli.routes.derived.passage import Passage
@@ -68,6 +69,15 @@ class Backlog(BusyModel):
         # A shift by the error of 1 - rho, in standard deviations, moves the logarithm by this much.
         shift = system.queue.slack_error * math.sqrt(1 + self._time_scale() / system.queue.law.mean)
         return found.widened(shift * (1 + np.abs(found.log_value)))
+
+    def _quantile(self, below: Floats, above: Floats) -> Values:
+        # A large backlog is cleared close to its mean time, and each trial far from it is dear.
+        scale = self._time_scale()
+        deviation = math.sqrt(self._variance().value[0]) / scale
+        size = scale * self._system.queue.slack / self._system.queue.law.mean
+        width = deviation if math.isfinite(deviation) else 4 / math.cbrt(size)
+        ratio = 1 + min(max(width, 1e-6), 1.0)
+        return find_quantiles(self._cdf, self._ccdf, below, above, scale, ratio)
 
     def _done_at_once(self) -> Values:
         """The chance that no customer, present or arriving, adds to the initial work."""

@@ -40,6 +40,8 @@ class Roughness:
         real = self._law.transform(1j * _SCAN).value.real
         before, here, after = real[:-2], real[1:-1], real[2:]
         peak = (here > before) & (here >= after) & (here > 1e3 * EPS)
+        if self.span:  # beyond half a period the transform only repeats itself
+            peak &= _SCAN[1:-1] < np.pi * self._law.mean / self.span + _SCAN_STEP
         raised = here + (2 * here - before - after) / 8
         return _SCAN[1:-1][peak], np.minimum(raised[peak], 1.0)
 
