@@ -26,6 +26,7 @@ from queuecli.numerics.values import Values
 
 ROUTE = "first-passage-line"
 _ENOUGH = 1e-11
+_NEAR_THE_MEAN = 3.0
 
 
 class Walk(NamedTuple):
@@ -76,9 +77,14 @@ class Passage:
         if self.strip[0] < 0:
             tail = self._integrate(lambda z: self._cumulative(z, sign=-1), (self.strip[0], 0.0))
         if tail.relative_error[0] > max(_ENOUGH, 100 * self.effort.goal):
-            direct = self._integrate(self._tail_from_the_right, (0.0, self.strip[1]))
-            tail = tail.improved(np.arange(1), direct)
+            tail = tail.improved(np.arange(1), self._tail_without_the_left())
         return tail
+
+    def _tail_without_the_left(self) -> Values:
+        """Near the mean one minus the cdf is as close as the ccdf's own integral, and cheaper."""
+        if self.t < _NEAR_THE_MEAN * self.mean:
+            return self._head().complement()
+        return self._integrate(self._tail_from_the_right, (0.0, self.strip[1]))
 
     def _cumulative(self, z: Complexes, sign: int) -> Terms:
         walk = self.walk(z)
