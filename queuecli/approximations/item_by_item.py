@@ -24,7 +24,7 @@ def item_by_item(law: Law, groups: list[Group], horizon: float) -> Formulas:
         raise UndefinedError(f"item-by-item takes at most {limits.POINTS:,} items")
     items = ItemByItem(law, groups, horizon)
     remaining = items if items.ages.size else Nobody()
-    latest = Latest(law, remaining, np.unique(items.ages), items.ages.min(initial=np.inf))
+    latest = Latest(law, remaining, items.jumps, items.ages.min(initial=np.inf))
 
     def finite(x: Floats) -> Floats:
         return np.minimum(x, np.finfo(float).max / 2)

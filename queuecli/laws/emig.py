@@ -78,7 +78,7 @@ class Emig(Law):
         return np.exp(self.logpdf(x))
 
     def rate_density(self, rate: Floats) -> Floats:
-        """The law mixes exponentials: P(S > t) is the integral of this times exp(-rate t), (4.5)."""
+        """P(S > t) is the integral over all rates of this times exp(-rate t), (4.5)."""
         with np.errstate(all="ignore"):
             x = np.maximum(rate * self.scale - self.damped, 0.0)
             root = np.sqrt(x)

@@ -1,4 +1,4 @@
-"""The last departure from an infinite-server queue whose arrivals stop (Goldberg and Whitt, 2007)."""
+"""The last departure from unlimited servers after arrivals stop (Goldberg and Whitt, 2007)."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -113,7 +113,8 @@ class LastDeparture(Distribution):
             return f"arrivals at rate {arrivals.constant_rate:.10g} {until}"
         if self._groups:
             items = sum(group.items for group in self._groups)
-            return f"the inspection of {items:,} items {until} ({arrivals.total:.6g} referrals expected)"
+            referrals = f"{arrivals.total:.6g} referrals expected"
+            return f"the inspection of {items:,} items {until} ({referrals})"
         rate = "varying" if isinstance(arrivals, RateCurve) else "piecewise constant"
         return f"arrivals at a {rate} rate {until} ({arrivals.total:.6g} expected)"
 

@@ -42,7 +42,7 @@ class _Fractions(NamedTuple):
 
 
 class EmigWait:
-    """Times are flat arrays, finite and in the user's unit. Inside, the unit is the mean service."""
+    """Times are flat arrays, finite and in the user's unit. Inside, the mean service is 1."""
 
     def __init__(self, queue: Queue, laws: Sequence[tuple[float, Emig]]) -> None:
         self._queue, self._unit = queue, queue.law.mean

@@ -12,7 +12,12 @@ from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.values import Values
 from queuecli.routes.departures.areas import is_discrete, law_ccdf, law_pdf
+from queuecli.routes.departures.broken_line import MOST_KINKS, BrokenLine
 from queuecli.routes.departures.remaining import Remaining, sum_of_terms
+
+_CERTAIN = (
+    1000.0  # the share of an item that is sure to be there: it makes the cdf 0, and is finite
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +64,9 @@ class ItemByItem(Remaining):
         self.ages = np.where(np.abs(ages) <= self._rounding, 0.0, ages)
         self._has_atoms = law.atoms()[0].size > 0
         self.cost = self.ages.size
-        self.is_stepwise = is_discrete(law)
+        # Either side of each age, so that a jump of M gets a panel of its own despite rounding.
+        margin = 16 * EPS * (horizon + law.kinks().max(initial=0.0))
+        self.jumps = np.union1d(self.ages - margin, self.ages + margin)
 
     def mean(self, x: Floats) -> Values:
         return sum_of_terms(self._share, x, self.cost)
@@ -67,12 +74,20 @@ class ItemByItem(Remaining):
     def decline(self, x: Floats) -> Values:
         return sum_of_terms(self._decline_share, x, self.cost)
 
+    def broken_line(self) -> BrokenLine | None:
+        steps = np.union1d(0.0, self._law.atoms()[0])
+        if not is_discrete(self._law) or steps.size * self.cost > MOST_KINKS:
+            return None
+        staying = np.outer(self._probabilities, np.append(1.0, self._law.ccdf(steps)))
+        shares = np.minimum(-np.log1p(-staying), _CERTAIN) * self._counts[:, None]
+        times = steps - self.ages[:, None]
+        return BrokenLine.from_drops(times.ravel(), -np.diff(shares).ravel())
+
     def _share(self, x: Floats, kind: Integers) -> Values:
         staying, gone = self._chances(x, kind)
         factor = np.where(staying.value < 0.5, -np.log1p(-staying.value), -np.log(gone))
         factor = np.where(staying.value < EPS, 1.0, factor / staying.value)
-        # An item that is certain to be there makes the cdf 0; so does any huge finite share.
-        return staying.times(np.minimum(factor, 1e9) * self._counts[kind])
+        return staying.times(np.minimum(factor, _CERTAIN) * self._counts[kind])
 
     def _decline_share(self, x: Floats, kind: Integers) -> Values:
         _, gone = self._chances(x, kind)

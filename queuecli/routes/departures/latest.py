@@ -11,6 +11,7 @@ from queuecli.numerics.quadrature import integrate
 from queuecli.numerics.quantiles import find_quantiles
 from queuecli.numerics.values import Values
 from queuecli.routes.departures.areas import typical_size
+from queuecli.routes.departures.broken_line import BrokenLine
 from queuecli.routes.departures.remaining import Remaining, in_batches
 
 # First breakpoints, in typical service times. They reach far enough that one pass mostly suffices.
@@ -20,7 +21,9 @@ _POWER_GRID = 2.0 ** np.arange(-4, 72)
 _NEAR_THE_MEAN = 1 + np.append(0.0, np.outer([-1, 1], 32.0 ** -np.arange(1, 7)))
 _TERMS_PER_MOMENT = 1e8
 _TERMS_PER_PANEL = 25
-_MOST_PANELS = 100_000
+_FEWEST_PANELS, _MOST_PANELS = 400, 100_000
+# Among kinks that have no panels of their own, errors cancel and their sum far overstates them.
+_SMOOTH_RTOL, _ROUGH_RTOL = 1e-12, 2e-9
 _LEAST_COST = 16  # in terms, of any point: it caps the points in one batch
 
 
@@ -28,8 +31,10 @@ class Latest:
     """T, given M, the ages at which the arrivals change, and the youngest age of any arrival."""
 
     def __init__(self, law: Law, remaining: Remaining, jumps: Floats, youngest: float) -> None:
-        self._law, self._remaining, self._jumps = law, remaining, jumps
+        self._law, self._remaining = law, remaining
+        self._is_steady = math.inf in jumps[-1:]
         self._kinks = np.append(0.0, law.kinks())
+        self._jumps = jumps[jumps < self._kinks[-1]]  # the older ones put no kink after 0
         self.scale = typical_size(law)
         bounded = youngest == math.inf or law.logccdf(self._kinks[-1:])[0] == -np.inf
         self._top = max(float(self._kinks[-1]) - youngest, 0.0) if bounded else math.inf
@@ -71,28 +76,27 @@ class Latest:
         """E |T - centre|^order, from the cdf below the centre and the ccdf above it."""
         if self._top == 0 or self._diverges(order):
             return Values.from_relative(self._top, 0.0, "closed-form")
-        grid = self.scale * (_POWER_GRID if self._law.power_tail() else _LIGHT_GRID)
-        kinks = self._known_kinks
-        marks = np.concatenate(
-            [[0.0], grid, centre * _NEAR_THE_MEAN, [] if kinks is None else kinks]
-        )
-        edges = np.append(np.unique(marks[marks < self._top]), self._top)
+        near_centre = centre * _NEAR_THE_MEAN
+        if self._broken_line is not None:
+            return self._broken_line.moment_about(centre, order, near_centre)
 
         def integrand(x: Floats, _: Integers) -> Values:
-            stepwise = self._remaining.is_stepwise and kinks is not None
-            left = self._once_a_step(x, edges) if stepwise else self.remaining(x)
-            before = x < centre
+            left, before = self.remaining(x), x < centre
             chance = _somebody(left).replaced(before, _nobody(left[before]))
             weight = (order - 1) * np.log(np.abs(x - centre)) if order > 1 else 0.0
             return Values.from_log(chance.log_value + weight, chance.relative_error, "")
 
-        splits = int(np.clip(self._affordable_panels // 4, 100, _MOST_PANELS // 4))
-        rtol = 1e-10 if kinks is None else 1e-12
+        kinks = self._known_kinks
+        grid = self.scale * (_POWER_GRID if self._law.power_tail() else _LIGHT_GRID)
+        marks = np.concatenate([[0.0], grid, near_centre, [] if kinks is None else kinks])
+        edges = np.append(np.unique(marks[marks < self._top]), self._top)
+        splits = int(np.clip(self._affordable_panels, _FEWEST_PANELS, _MOST_PANELS)) // 4
+        rtol = _ROUGH_RTOL if kinks is None else _SMOOTH_RTOL
         return integrate(integrand, edges, rtol=rtol, max_splits=splits).times(order)
 
     def _diverges(self, order: int) -> bool:
         """T has the moments of the service time, or one fewer in the steady state."""
-        needed = order + int(self._jumps[-1] == math.inf)
+        needed = order + self._is_steady
         if tail := self._law.power_tail():
             return tail.decay <= needed
         return self._law.mean == math.inf or self._law.log_unit_moment(needed) == math.inf
@@ -104,17 +108,17 @@ class Latest:
     @cached_property
     def _known_kinks(self) -> Floats | None:
         """Where M is not smooth; None if there are too many such points to give each a panel."""
-        panels = self._affordable_panels * (_TERMS_PER_PANEL if self._remaining.is_stepwise else 1)
-        # The kink at 0 matters only to those who arrive after the horizon.
-        kinks = self._kinks if self._jumps[0] < 0 else self._kinks[1:]
-        if kinks.size * self._jumps.size > min(panels, _MOST_PANELS):
+        if self._kinks.size * self._jumps.size > min(self._affordable_panels, _MOST_PANELS):
             return None
-        times = np.subtract.outer(kinks, self._jumps).ravel()
+        times = np.subtract.outer(self._kinks, self._jumps).ravel()
         return times[times > 0]
 
-    def _once_a_step(self, x: Floats, edges: Floats) -> Values:
-        steps, which = np.unique(np.searchsorted(edges[1:-1], x), return_inverse=True)
-        return self.remaining((edges[steps] + edges[steps + 1]) / 2)[which]
+    @cached_property
+    def _broken_line(self) -> BrokenLine | None:
+        line = self._remaining.broken_line()
+        if line is None or line.relative_error < _SMOOTH_RTOL or self._known_kinks is None:
+            return line
+        return None
 
 
 def _nobody(mean: Values) -> Values:

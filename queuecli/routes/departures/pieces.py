@@ -60,12 +60,28 @@ class Pieces:
     def youngest(self) -> float:
         return float(self.age[0]) if self.age.size else math.inf
 
-    @cached_property
+    @property
     def jumps(self) -> Floats:
-        """The ages at which the rate changes."""
-        ends = self.age + self.width
-        touching = np.append(self.age[1:], np.inf) - ends <= 4 * EPS * ends
-        return np.union1d(self.age, ends[~touching])
+        return self.changes[0]
+
+    @cached_property
+    def changes(self) -> tuple[Floats, Floats]:
+        """The ages at which the rate changes, and by how much."""
+        ends, following = self.age + self.width, np.append(self.age[1:], np.nan)
+        ends = np.where(following - ends <= 4 * EPS * ends, following, ends)
+        ages, place = np.unique(np.append(self.age, ends), return_inverse=True)
+        return ages, np.bincount(place, np.append(self.rate, -self.rate)).astype(float)
+
+    def reaching(self, age: float) -> "Pieces":
+        """Without the pieces that are wholly older than this; the first is always kept."""
+        kept = slice(max(int(np.searchsorted(self.age, age)), 1))
+        return Pieces(self.age[kept], self.width[kept], self.rate[kept], self.horizon)
+
+    def at(self, age: Floats) -> Values:
+        """The rate of those just younger than each age."""
+        piece = np.searchsorted(self.age, age) - 1
+        inside = (piece >= 0) & (age - self.age[piece] <= self.width[piece])
+        return Values.from_relative(self.rate[piece] * inside, EPS, "closed-form")
 
     @cached_property
     def measure(self) -> Measure:

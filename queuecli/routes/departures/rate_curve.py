@@ -50,8 +50,11 @@ class RateCurve:
         self.youngest = float(low[masses.any(axis=1)].min(initial=math.inf))
 
     def at(self, age: Floats) -> Values:
-        times = self.horizon - age
-        rates = self._call(times)
+        """The rate at each age; 0 outside the time of the arrivals."""
+        inside = (age > 0) & (age <= self.horizon)
+        times, rates = self.horizon - age, np.zeros(age.size)
+        if inside.any():
+            rates[inside] = self._call(times[inside])
         wrong = ~(np.isfinite(rates) & (rates >= 0))
         if wrong.any():
             raise InputError(

@@ -24,6 +24,7 @@ from queuecli.routes.departures.areas import (
     law_pdf,
     typical_size,
 )
+from queuecli.routes.departures.broken_line import MOST_KINKS, BrokenLine
 from queuecli.routes.departures.pieces import PIECES_PER_BLOCK, Pieces
 from queuecli.routes.departures.rate_curve import RateCurve
 
@@ -47,7 +48,6 @@ class Remaining(ABC):
     """M and its rate of decline, at flat arrays of finite times."""
 
     cost: int  # about how many terms one point takes
-    is_stepwise = False  # whether M is constant between the kinks
 
     @abstractmethod
     def mean(self, x: Floats) -> Values: ...
@@ -55,6 +55,10 @@ class Remaining(ABC):
     @abstractmethod
     def decline(self, x: Floats) -> Values:
         """Minus the slope of M, from the right: the rate of departures."""
+
+    def broken_line(self) -> BrokenLine | None:
+        """M as a whole, if it is straight between kinks that are few enough to list."""
+        return None
 
 
 def remaining(law: Law, arrivals: Arrivals) -> Remaining:
@@ -66,9 +70,7 @@ def remaining(law: Law, arrivals: Arrivals) -> Remaining:
         return _Superposed([(share, remaining(part, arrivals)) for share, part in parts])
     if isinstance(arrivals, RateCurve):
         return _ByAtom(law, arrivals) if is_discrete(law) else _UnderCurve(law, arrivals)
-    if is_discrete(law) and law.atoms()[0].size <= max(arrivals.age.size, PIECES_PER_BLOCK):
-        return _ByAtom(law, arrivals)
-    return _ByPiece(law, arrivals)
+    return _Discrete(law, arrivals) if is_discrete(law) else _ByPiece(law, arrivals)
 
 
 def in_batches(function: Callable[[Floats], Values], x: Floats, cost: int) -> Values:
@@ -160,8 +162,6 @@ class _ByAtom(Remaining):
         return in_batches(self._mean_by_blocks, x, self.cost)
 
     def decline(self, x: Floats) -> Values:
-        if isinstance(self._arrivals, Pieces):
-            return _ByPiece(self._law, self._arrivals).decline(x)
         return atom_departures(self._law, self._arrivals, x)
 
     @cached_property
@@ -179,6 +179,28 @@ class _ByAtom(Remaining):
             lambda point, atom: self._share(x[point], atom),
             x.size,
         )
+
+
+class _Discrete(_ByPiece):
+    """A discrete law and pieces: the sum runs over whichever of the two are fewer."""
+
+    def __init__(self, law: Law, pieces: Pieces) -> None:
+        self._values, self._probabilities = law.atoms()
+        super().__init__(law, pieces.reaching(self._values[-1]))
+        few_atoms = self._values.size <= max(self.cost, PIECES_PER_BLOCK)
+        self._by_atom = _ByAtom(law, self._pieces) if few_atoms else None
+        self.cost = min(self.cost, self._values.size)
+
+    def mean(self, x: Floats) -> Values:
+        return self._by_atom.mean(x) if self._by_atom else super().mean(x)
+
+    def broken_line(self) -> BrokenLine | None:
+        ages, changes = self._pieces.changes
+        if self._values.size * ages.size > MOST_KINKS:
+            return None
+        times = np.subtract.outer(self._values, ages).ravel()
+        bends = np.outer(self._probabilities, changes).ravel()
+        return BrokenLine.from_bends(times, bends, self.mean)
 
 
 class _UnderCurve(Remaining):
@@ -221,16 +243,12 @@ class _UnderCurve(Remaining):
         return integrate(integrand, edges, max_splits=100)
 
 
-def atom_departures(law: Law, curve: RateCurve, x: Floats) -> Values:
+def atom_departures(law: Law, arrivals: Arrivals, x: Floats) -> Values:
     """The rate at which customers whose service is an atom of the law leave."""
     values, probabilities = law.atoms()
 
     def share(x: Floats, atom: Integers) -> Values:
-        age = values[atom] - x
-        inside = (age > 0) & (age <= curve.horizon)
-        return curve.at(np.where(inside, age, curve.horizon / 2)).times(
-            probabilities[atom] * inside
-        )
+        return arrivals.at(values[atom] - x).times(probabilities[atom])
 
     return sum_of_terms(share, x, values.size)
 
