@@ -103,7 +103,7 @@ class FromDensity(Law):
 
     def _scaled_moment(self, order: int) -> float:
         """The sum over the panels, and over the octaves of a power tail that go on beyond them."""
-        ends, nodes, masses, _ = self._pieces
+        _, nodes, masses, _ = self._pieces
         shares = np.exp(np.log(masses) + order * np.log(nodes)).sum(axis=1)
         last = np.flatnonzero(masses.sum(axis=1) > _FAINT)[-1]
         if self._distribution.support()[1] < math.inf or shares[last] < EPS**2 * shares.max():
