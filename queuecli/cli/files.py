@@ -8,6 +8,7 @@ from pathlib import Path
 from queuecli.errors import InputError, QueueError
 
 _STORED_SUFFIXES = (".printed.csv", ".reference.csv", ".errata.yaml")
+_DESCRIPTOR_FOLDERS = (Path("/dev"), Path("/dev/fd"))
 
 
 def check_destination(path: Path, inputs: Iterable[Path]) -> None:
@@ -32,8 +33,8 @@ def write_text(path: Path, pieces: Iterable[str]) -> None:
 
 def write_bytes(path: Path, pieces: Iterable[bytes]) -> None:
     try:
-        if path.exists() and not path.is_file():  # a pipe or a device, which must not be replaced
-            with path.open("wb") as stream:
+        if _is_stream(path):
+            with path.open("ab") as stream:
                 stream.writelines(pieces)
         else:
             _replace(path.resolve(), pieces)
@@ -41,6 +42,11 @@ def write_bytes(path: Path, pieces: Iterable[bytes]) -> None:
         return
     except OSError as error:
         raise QueueError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe, a device or an open descriptor is written into, since it cannot be replaced."""
+    return path.exists() and (not path.is_file() or path.parent in _DESCRIPTOR_FOLDERS)
 
 
 def _replace(path: Path, pieces: Iterable[bytes]) -> None:

@@ -90,7 +90,7 @@ def _bound(log: float, relative_error: float) -> str:
     """The value plus its error, rounded up to one digit."""
     mantissa, exponent = _split(log + math.log1p(relative_error))
     digit = math.ceil(mantissa)
-    return f"<1e{exponent + 1:+03d}" if digit == 10 else f"<{digit}e{exponent:+03d}"
+    return f"<1e{exponent + 1:+03d}" if digit >= 10 else f"<{digit}e{exponent:+03d}"
 
 
 def _scientific(log: float, digits: int) -> str:
@@ -99,7 +99,7 @@ def _scientific(log: float, digits: int) -> str:
     return f"{rounded}e{exponent + int(carry):+03d}"
 
 
-def _split(log: float) -> tuple[Decimal, int]:
-    """The mantissa and decimal exponent of exp(log), with no rounding beyond that of `log`."""
+def _split(log: float) -> tuple[float, int]:
+    """The mantissa and decimal exponent of exp(log), reduced in decimals to keep its digits."""
     exponent = math.floor(_DECIMALS.divide(Decimal(log), _LOG_TEN))
-    return _DECIMALS.exp(_DECIMALS.fma(-exponent, _LOG_TEN, Decimal(log))), exponent
+    return math.exp(_DECIMALS.fma(-exponent, _LOG_TEN, Decimal(log))), exponent

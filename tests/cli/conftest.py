@@ -16,7 +16,6 @@ def cli(capsys, monkeypatch, tmp_path):
     """Runs a command line in this process, in an empty folder, at 80 columns."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "80")
-    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")
     monkeypatch.delenv("QUEUECLI_DEBUG", raising=False)
 
     def run(line, *more):

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from queuecli import __version__
-from queuecli.cli.main import program
+from queuecli.cli.program import program
 from queuecli.scenarios.vocabulary import MODELS
 
 QUEUECLI = [sys.executable, "-m", "queuecli"]

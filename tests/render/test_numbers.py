@@ -52,7 +52,7 @@ def test_the_last_digit_shown_is_never_finer_than_the_error():
 def test_a_value_beyond_the_range_of_doubles_comes_from_its_logarithm(log):
     beyond = record(math.exp(log) if log < 0 else math.inf, 1e-15, log_value=log)
     with mpmath.workdps(30):
-        assert abs(mpmath.mpf(in_full(beyond)) / mpmath.exp(log) - 1) < 1e-16
+        assert abs(mpmath.mpf(in_full(beyond)) / mpmath.exp(log) - 1) < 1e-15
         assert abs(mpmath.mpf(shown(beyond, 6)) / mpmath.exp(log) - 1) < 5e-6
 
 

@@ -1,5 +1,7 @@
 """`queuecli list` and `queuecli show`."""
 
+import sys
+
 import click
 
 from queuecli.cli import console
@@ -13,11 +15,16 @@ def list_command() -> None:
     """List the bundled scenarios, with their models and titles."""
     from queuecli import bundled
 
-    names = bundled.names(in_text=True)
-    column, width = max(map(len, names)), console.width()
-    for name in names:
-        model, title = bundled.summary(name)
-        console.write([f"{name:{column}}  {model}\n", wrapped(title, width, "    "), "\n"])
+    entries = [(name, *bundled.summary(name)) for name in bundled.names(in_text=True)]
+    names, models = (max(len(entry[index]) for entry in entries) for index in (0, 1))
+    lines = [f"{name:{names}}  {model:{models}}  {title}\n" for name, model, title in entries]
+    # A pipe gets one line a scenario, however long, for grep and cut.
+    if sys.stdout.isatty() and max(map(len, lines)) > console.width():
+        lines = [
+            f"{name:{names}}  {model}\n{wrapped(title, console.width(), '    ')}\n"
+            for name, model, title in entries
+        ]
+    console.write(lines)
 
 
 @click.command(cls=Command, examples=("show abate-whitt-1995/table1 > mine.yaml",))
