@@ -15,11 +15,11 @@ from queuecli.laws.law import Law
 from queuecli.models.moments import moment_values, service_series
 from queuecli.models.waits import delay_moments
 from queuecli.models.waits.discipline import Discipline
-from queuecli.numerics.arrays import EPS, Floats
+from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.power_series import Series, product_term, wide_decimals
 from queuecli.numerics.values import Values
 from queuecli.routes.derived import kingman, transforms
-from queuecli.routes.derived.convolution import FEW_ATOMS, Convolution
+from queuecli.routes.derived.convolution import Convolution
 from queuecli.routes.derived.curves import (
     CLOSED_FORM,
     Curves,
@@ -31,13 +31,15 @@ from queuecli.routes.derived.curves import (
     service_curves,
     solved,
 )
-from queuecli.routes.derived.inverted import inverted
+from queuecli.routes.derived.inverted import Inverter
 from queuecli.routes.derived.roughness import Roughness
 from queuecli.routes.derived.support import chance_of_zero, is_discrete
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 from queuecli.routes.singularities import cramer_root
 from queuecli.routes.solver import Solver
+
+_FEW_VALUES = 8  # up to here a term for each of the law's values is cheaper than an inversion
 
 
 class NonPreemptive(Discipline):
@@ -84,8 +86,11 @@ class NonPreemptive(Discipline):
     def _delay_series(self, service: Series, order: int) -> Series: ...
 
     @abstractmethod
-    def _inverted_sum(self) -> Curves:
-        """The delay plus a service time, from their transforms."""
+    def _transform(self, s: Complexes) -> transforms.Transformed:
+        """The delay's."""
+
+    @abstractmethod
+    def _inverter(self) -> Inverter: ...
 
     @cached_property
     def _delay(self) -> Curves:
@@ -93,11 +98,16 @@ class NonPreemptive(Discipline):
 
     def _delay_plus_service(self) -> Curves:
         """Inversion is the faster, and convolution keeps its digits at kinks and in the tails."""
-        law = self.queue.law
-        convolution = Convolution(self._delay, law, self.goal / 10)
-        if is_discrete(law) and law.atoms()[0].size <= FEW_ATOMS:
+        convolution = Convolution(self._delay, self.queue.law, self.goal / 10)
+        if self._has_few_values():
             return convolution
         return best_of(self._inverted_sum(), convolution, goal=self.goal)
+
+    def _inverted_sum(self) -> Curves:
+        return self._inverter().anywhere(transforms.plus_service(self.queue, self._transform))
+
+    def _has_few_values(self) -> bool:
+        return is_discrete(self.queue.law) and self.queue.law.atoms()[0].size <= _FEW_VALUES
 
     def _sum_density_at_zero(self) -> Values:
         zero = chance_of_zero(self.queue.law)
@@ -147,10 +157,12 @@ class Fifo(NonPreemptive):
     def _delay_series(self, service: Series, order: int) -> Series:
         return delay_moments.fifo_delay_series(self.queue, service, order)
 
-    def _inverted_sum(self) -> Curves:
-        total = transforms.plus_service(self.queue, partial(transforms.fifo_delay, self.queue))
+    def _transform(self, s: Complexes) -> transforms.Transformed:
+        return transforms.fifo_delay(self.queue, s)
+
+    def _inverter(self) -> Inverter:
         pole = cramer_root(self.queue) or 0.0
-        return inverted(self.queue, total, "fourier", singularity=pole, goal=self.goal, cost=2)
+        return Inverter(queue=self.queue, singularity=pole, goal=self.goal, cost=2)
 
 
 class Lifo(NonPreemptive):
@@ -179,15 +191,12 @@ class Lifo(NonPreemptive):
     def _delay_series(self, service: Series, order: int) -> Series:
         return delay_moments.lifo_delay_series(self.queue, service, order)
 
-    def _inverted_sum(self) -> Curves:
-        return inverted(
-            self.queue,
-            transforms.plus_service(self.queue, partial(transforms.lifo_delay, self.queue)),
-            "fourier",
-            singularity=self._branch_point(),
-            goal=self.goal,
-            cost=transforms.KENDALL_COST,
-        )
+    def _transform(self, s: Complexes) -> transforms.Transformed:
+        return transforms.lifo_delay(self.queue, s)
+
+    def _inverter(self) -> Inverter:
+        branch, cost = self._branch_point(), transforms.KENDALL_COST
+        return Inverter(queue=self.queue, singularity=branch, goal=self.goal, cost=cost)
 
 
 class RandomOrder(NonPreemptive):
@@ -203,36 +212,31 @@ class RandomOrder(NonPreemptive):
         return {"heavy-traffic": partial(waits.random_heavy_traffic, self.queue)}
 
     def _later_delay(self) -> Curves:
-        return self._inverted(self._transform, span=Roughness(self.queue.law).span)
+        inverter = self._inverter()
+        return inverter.on_lattice(self._transform, inverter.anywhere(self._transform))
 
     def _density_at_zero(self) -> Values:
-        return self._transform.density_at_zero()
+        return self._kingman.density_at_zero()
 
     def _delay_series(self, service: Series, order: int) -> Series:
         return delay_moments.random_delay_series(self.queue, service, order)
 
     def _delay_plus_service(self) -> Curves:
-        """Off a lattice the delay is itself an inversion, so a convolution would add nothing."""
-        law = self.queue.law
-        few = law.atoms()[0].size <= FEW_ATOMS and Roughness(law).span
-        return super()._delay_plus_service() if few else self._inverted_sum()
+        """The delay is itself an inversion, so a convolution gains only where it is a short sum."""
+        return super()._delay_plus_service() if self._has_few_values() else self._inverted_sum()
 
-    def _inverted_sum(self) -> Curves:
-        return self._inverted(transforms.plus_service(self.queue, self._transform), span=0.0)
+    def _transform(self, s: Complexes) -> transforms.Transformed:
+        return self._kingman(s)
 
-    def _inverted(self, transform: transforms.Transformer, span: float) -> Curves:
-        # The stand-in for a transform of many atoms covers only the right half-plane.
-        many = self.queue.law.atoms()[0].size >= kingman.MANY_ATOMS
-        return inverted(
-            self.queue,
-            transform,
-            kingman.ROUTE,
-            singularity=0.0 if many else self._branch_point(),
+    def _inverter(self) -> Inverter:
+        return Inverter(
+            queue=self.queue,
+            singularity=self._branch_point() if self._kingman.reaches_left else 0.0,
             goal=self.goal,
             cost=kingman.COST,
-            span=span,
+            route=kingman.ROUTE,
         )
 
     @cached_property
-    def _transform(self) -> kingman.Kingman:
+    def _kingman(self) -> kingman.Kingman:
         return kingman.Kingman(self.queue)

@@ -3,8 +3,9 @@
 The response time is then a busy period, and the wait is that less the customer's own service.
 """
 
+from dataclasses import replace
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -16,9 +17,11 @@ from queuecli.models.waits.discipline import Discipline
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import wide_decimals
 from queuecli.numerics.values import Values
+from queuecli.routes.derived import interruption_jumps
 from queuecli.routes.derived.curves import (
     Curves,
     Kind,
+    best_of,
     exactly,
     from_zero,
     not_before,
@@ -26,10 +29,9 @@ from queuecli.routes.derived.curves import (
     solved,
 )
 from queuecli.routes.derived.interrupted import Interrupted
-from queuecli.routes.derived.inverted import inverted
-from queuecli.routes.derived.roughness import Roughness
+from queuecli.routes.derived.inverted import Inverter
 from queuecli.routes.derived.support import chance_of_zero, is_discrete, least_positive_value
-from queuecli.routes.derived.transforms import KENDALL_COST, interruptions
+from queuecli.routes.derived.transforms import KENDALL_COST, Transformer, interruptions
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 from queuecli.routes.solver import Solver
@@ -56,17 +58,8 @@ class PreemptiveLifo(Discipline):
         )
 
     def delay(self) -> Curves:
-        law = self.queue.law
-        later = inverted(
-            self.queue,
-            partial(interruptions, self.queue),
-            "fourier",
-            singularity=self._branch_point(),
-            goal=self.goal,
-            cost=KENDALL_COST,
-            span=Roughness(law).span,
-            jumps=True,
-        )
+        law, transform = self.queue.law, partial(interruptions, self.queue)
+        later = self._inverter.on_lattice(transform, self._off_lattice(transform))
         # A short wait is one interruption by one short service.
         once = -self.queue.load * float(self._straight.slope[0].real) / self.delayed
         delay = from_zero(
@@ -86,10 +79,15 @@ class PreemptiveLifo(Discipline):
             busy = from_zero(self._busy, self._first_density, atom=chance_of_zero(law))
             return self._with_density_checked(busy)
         interrupted = self._interrupted()
-        later = not_before(
-            2 * least_positive_value(law),
-            lambda kind, t: interrupted(kind, t).times(1 / self.delayed).widened(4 * EPS),
-        )
+
+        def by_difference(kind: Kind, t: Floats) -> Values:
+            return interrupted(kind, t).times(1 / self.delayed).widened(4 * EPS)
+
+        # The difference cancels at short times and light loads, where inversion does not.
+        transform = partial(interruptions, self.queue, with_service=True)
+        inverted = self._inverter.on_lattice(transform, self._inverter.anywhere(transform))
+        best = best_of(by_difference, inverted, goal=self.goal)
+        later = not_before(2 * least_positive_value(law), best)
         return self._with_density_checked(from_zero(later, lambda: exactly(0.0)))
 
     def response_moment(self, order: int, delayed_only: bool) -> Values:
@@ -99,6 +97,23 @@ class PreemptiveLifo(Discipline):
         if not delayed_only or found.is_infinite():
             return whole
         return self._interrupted().moment(whole, order).times(1 / self.delayed)
+
+    @cached_property
+    def _inverter(self) -> Inverter:
+        return Inverter(
+            queue=self.queue,
+            singularity=self._branch_point(),
+            goal=self.goal,
+            cost=KENDALL_COST,
+            jumps=True,
+        )
+
+    def _off_lattice(self, transform: Transformer) -> Curves:
+        law = self.queue.law
+        if not is_discrete(law) or law.atoms()[0].size > interruption_jumps.MOST_ATOMS:
+            return self._inverter.anywhere(transform)
+        invert = replace(self._inverter, most_nodes=interruption_jumps.MOST_NODES).anywhere
+        return interruption_jumps.without_jumps(self.queue, self.delayed, transform, invert)
 
     def _interrupted(self) -> Interrupted:
         return Interrupted(self._busy, self.queue.law, self._working / self.queue.law.mean)

@@ -17,7 +17,7 @@ from queuecli.routes.derived.curves import Curves, Kind, service_curves
 from queuecli.routes.derived.support import is_discrete
 
 ROUTE = "convolution"
-FEW_ATOMS = 200  # up to here each atom has a term of its own
+_FEW_ATOMS = 200  # up to here each atom has a term of its own
 _BLOCKS = 64  # of many atoms, each condensed once
 _FINENESS, _COARSER = 8, (5, 3)
 _FEW_KINKS = 8
@@ -82,7 +82,7 @@ class Convolution:
     def _over_atoms(self, kind: Kind, t: Floats) -> Values:
         """The delay's curve at t - x, weighted over the atoms x up to t."""
         gaps = [self._gaps(kind, time) for time in t.tolist()]
-        if self._atoms.values.size <= FEW_ATOMS:
+        if self._atoms.values.size <= _FEW_ATOMS:
             return self._weighted(kind, gaps)
         best, *others = (
             self._weighted(kind, [_condensed(masses, fineness) for masses in gaps])
@@ -111,7 +111,7 @@ class Convolution:
 
     @property
     def _block_size(self) -> int:
-        return max(self._atoms.values.size // _BLOCKS, 4 * FEW_ATOMS)
+        return max(self._atoms.values.size // _BLOCKS, 4 * _FEW_ATOMS)
 
     @cached_property
     def _blocks(self) -> list[PointMasses]:
@@ -124,4 +124,4 @@ class Convolution:
 
 
 def _condensed(gaps: PointMasses, fineness: int) -> PointMasses:
-    return gaps.condensed(fineness) if gaps.values.size > FEW_ATOMS else gaps
+    return gaps.condensed(fineness) if gaps.values.size > _FEW_ATOMS else gaps

@@ -1,40 +1,50 @@
-"""Chooses and chains the inversions of one transform."""
+"""Chooses and chains the inversions of a transform."""
+
+from dataclasses import dataclass
 
 from queuecli.routes.derived.curves import Curves, best_of
 from queuecli.routes.derived.inversion import Inversion, Subject
 from queuecli.routes.derived.lattice_inversion import LatticeInversion
+from queuecli.routes.derived.roughness import Roughness
 from queuecli.routes.derived.transforms import Transformer
 from queuecli.routes.queue import Queue
 
-# For one octave of times: the most terms of the law's transform, and the most nodes.
-_BUDGET = 2**22
-_MOST_NODES = 2**15
+_BUDGET = 2**23  # terms of the law's transform, for one octave of times
 _TERMS_WITHOUT_ATOMS = 4
 _MOST_TERMS = 1000  # beyond which a law condenses its atoms
 
 
-def inverted(
-    queue: Queue,
-    transform: Transformer,
-    route: str,
-    *,
-    singularity: float,
-    goal: float,
-    cost: int,
-    span: float = 0.0,
-    jumps: bool = False,
-) -> Curves:
-    """The curves, for times above 0, of a variable with no atom at 0.
+@dataclass(frozen=True, kw_only=True)
+class Inverter:
+    """Gives the curves, for times above 0, of a variable with no atom at 0."""
 
-    `singularity` is the transform's rightmost, or 0. One value of it takes `cost` of the law's.
-    `span` is that of a lattice on which the variable's ccdf `jumps`, or else has its kinks.
-    """
-    terms = _TERMS_WITHOUT_ATOMS + min(queue.law.atoms()[0].size, _MOST_TERMS)
-    subject = Subject(queue, transform, route, jumps, min(_BUDGET // (cost * terms), _MOST_NODES))
-    shifts = (singularity, 0.0) if singularity else (0.0,)
-    on_lattice = [LatticeInversion(subject, shift, span) for shift in shifts if span]
-    anywhere = best_of(*(Inversion(subject, shift, goal) for shift in shifts), goal=goal)
-    if not on_lattice:
-        return anywhere
-    # Whatever digits the lattice gives, a truncated series would give fewer.
-    return best_of(best_of(*on_lattice, goal=goal), anywhere, goal=1.0)
+    queue: Queue
+    singularity: float  # the transform's rightmost, or 0
+    goal: float
+    cost: int  # the values of the law's transform that one value of this one takes
+    route: str = "fourier"
+    jumps: bool = False  # as in `Subject`
+    most_nodes: int = 2**14
+
+    def anywhere(self, transform: Transformer) -> Curves:
+        subject = self._subject(transform)
+        lines = (Inversion(subject, shift, self.goal) for shift in self._shifts)
+        return best_of(*lines, goal=self.goal)
+
+    def on_lattice(self, transform: Transformer, otherwise: Curves) -> Curves:
+        """For a variable whose jumps or kinks lie on the law's lattice, if the law has one."""
+        subject, span = self._subject(transform), Roughness(self.queue.law).span
+        if not span:
+            return otherwise
+        lines = (LatticeInversion(subject, shift, span) for shift in self._shifts)
+        # Whatever digits the lattice gives, a truncated series would give fewer.
+        return best_of(best_of(*lines, goal=self.goal), otherwise, goal=1.0)
+
+    @property
+    def _shifts(self) -> tuple[float, ...]:
+        return (self.singularity, 0.0) if self.singularity else (0.0,)
+
+    def _subject(self, transform: Transformer) -> Subject:
+        terms = _TERMS_WITHOUT_ATOMS + min(self.queue.law.atoms()[0].size, _MOST_TERMS)
+        most_nodes = min(_BUDGET // (self.cost * terms), self.most_nodes)
+        return Subject(self.queue, transform, self.route, self.jumps, most_nodes)

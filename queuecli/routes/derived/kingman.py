@@ -20,10 +20,11 @@ from queuecli.numerics.values import Values
 from queuecli.routes.derived.support import chance_of_zero
 from queuecli.routes.derived.transforms import ROUNDING, Transformed, busy_root
 from queuecli.routes.queue import Queue
+from queuecli.routes.singularities import saddle_point
 
 ROUTE = "kingman"
 COST = 200  # the values of the law's transform that one value of this takes, roughly
-MANY_ATOMS = 16  # from here on each value of the law's transform is dear
+_MANY_ATOMS = 16  # from here on each value of the law's transform is dear
 _GROWTH = 4.0  # from one panel to the next
 _WIDEST_FIRST = 1 / 16
 _CHECKED_EVERY = 12  # of the points s, on a second set of panels
@@ -35,11 +36,16 @@ class Kingman:
 
     def __init__(self, queue: Queue) -> None:
         self._queue = queue
-        # Many atoms limit the digits anyway.
-        rough = queue.law.atoms()[0].size >= MANY_ATOMS
+        law = queue.law
+        # Many atoms limit the digits anyway, and leave too few for the far tail.
+        rough = law.atoms()[0].size >= _MANY_ATOMS
+        self.reaches_left = not rough
         self._rule = HazardRule(order=12 if rough else 16)
-        dear = rough or not queue.law.decay_rate
-        self._tiles = Tiles(self._exact_forms, 1e-11 if rough else 1e-14) if dear else None
+        # Every argument of g lies to the right of the saddle.
+        self._edge = (saddle_point(queue) or 0.0) if self.reaches_left else 0.0
+        # Smooth laws whose tail is not exponential have no transform in closed form.
+        dear = rough or not law.decay_rate or (law.decay_rate == math.inf and not law.kinks().size)
+        self._tiles = Tiles(self._ratios, 1e-11 if rough else 1e-14) if dear else None
 
     def __call__(self, s: Complexes) -> Transformed:
         batches = (s[i : i + _POINTS_AT_ONCE] for i in range(0, s.size, _POINTS_AT_ONCE))
@@ -93,14 +99,17 @@ class Kingman:
     def _forms(self, z: Complexes) -> tuple[Complexes, Complexes, Floats]:
         """1 - g and g - 1 + z, and the stand-in's error, each shaped like z."""
         if self._tiles is None:
-            forms, errors = self._exact_forms(z.ravel()), np.zeros(z.size)
-        else:
-            forms, errors = self._tiles(z.ravel())
-        return forms[:, 0].reshape(z.shape), forms[:, 1].reshape(z.shape), errors.reshape(z.shape)
+            g = self._queue.law.transform(z.ravel())
+            return g.complement.reshape(z.shape), g.remainder.reshape(z.shape), np.zeros(z.shape)
+        ratios, errors = self._tiles(z.ravel() - self._edge)
+        first, second = ratios.T.reshape(2, *z.shape)
+        return first * z, second * z * z, errors.reshape(z.shape)
 
-    def _exact_forms(self, z: Complexes) -> Complexes:
+    def _ratios(self, offset: Complexes) -> Complexes:
+        """The two forms with their zeros at 0 divided out."""
+        z = offset + self._edge
         g = self._queue.law.transform(z)
-        return np.column_stack([g.complement, g.remainder])
+        return np.column_stack([g.complement / z, g.remainder / z / z])
 
     def _edges(self, s: Complexes, end: Complexes, stretch: float) -> Floats:
         """The panels' upper ends, as shares of each segment."""

@@ -11,16 +11,14 @@ import numpy as np
 from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.gauss import gauss_rule
 from queuecli.routes.derived.busy_root import kendall_root
 from queuecli.routes.derived.support import chance_of_zero
 from queuecli.routes.queue import Queue
 
 ROUNDING = 4 * EPS  # of one value of a law's transform
 KENDALL_COST = 8  # the values of the law's transform that one root takes, roughly
-# The three-point Gauss rule on [0, 1], and the relative length up to which it is exact.
-_GAUSS_NODES = (1 + np.sqrt(0.6) * np.array([-1, 0, 1])) / 2
-_GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
-_SHORT = 0.01
+_SHORT = 0.01  # the relative length of a segment on which three Gauss nodes are exact
 
 
 class Transformed(NamedTuple):
@@ -68,23 +66,34 @@ def lifo_delay(queue: Queue, s: Complexes) -> Transformed:
     return Transformed.within(g.complement / z, g.remainder / z, error + _rounding(queue, z, g))
 
 
-def interruptions(queue: Queue, s: Complexes) -> Transformed:
-    """The busy periods that interrupt one service, given that there is one: g(rho (1 - b(s)))."""
-    _, busy, error = busy_root(queue, s)
-    zero = chance_of_zero(queue.law)
-    rate = queue.load * (1 - zero)
-    chance = queue.law.transform(np.array([rate], dtype=complex)).complement[0].real
-    complement = queue.law.transform(queue.load * busy.complement).complement / chance
-    complement_error = (error + ROUNDING) * abs(complement)
+def interruptions(queue: Queue, s: Complexes, *, with_service: bool = False) -> Transformed:
+    """The busy periods that interrupt one service, given that there is one.
+
+    Over all customers the transform is g(rho (1 - b(s))), and at s = inf it is the chance of no
+    interruption. Counting the service itself adds s to both arguments.
+    """
+    law, (_, busy, error) = queue.law, busy_root(queue, s)
+    zero = chance_of_zero(law)
+    rate = np.array([queue.load * (1 - zero)], dtype=complex)
+    chance = law.transform(rate).complement.real
+    if with_service:
+        end, straight = s + rate, law.transform(s + rate).complement
+        complement = (busy.complement - straight + chance) / chance
+        complement_error = (error + ROUNDING) * (abs(busy.complement) + abs(straight)) / chance
+    else:
+        end = np.broadcast_to(rate, s.shape)
+        complement = law.transform(queue.load * busy.complement).complement / chance
+        complement_error = (error + ROUNDING) * abs(complement)
     value, value_error = 1 - complement, complement_error.copy()
     # Where b is small, the difference of g is the integral of its slope over a short segment.
     length = queue.load * (busy.value - zero)
-    short = abs(length) < _SHORT * rate
+    short = abs(length) < _SHORT * rate.real
     if short.any():
-        nodes = rate - length[short, None] * _GAUSS_NODES
-        slopes = queue.law.transform(nodes.ravel()).slope.reshape(nodes.shape)
-        value[short] = -length[short] * (slopes @ _GAUSS_WEIGHTS) / chance
-        value_error[short] = 4 * ROUNDING * (abs(value[short]) + zero)
+        nodes, weights = gauss_rule(3)
+        points = end[short, None] - length[short, None] * nodes
+        slopes = law.transform(points.ravel()).slope.reshape(points.shape) @ weights
+        value[short] = -length[short] * slopes / chance
+        value_error[short] = 4 * (error[short] + ROUNDING) * (abs(value[short]) + zero)
     return Transformed(value, complement, value_error, complement_error)
 
 

@@ -1,0 +1,87 @@
+"""The largest atoms of the time lost to interruptions, taken out before its transform is inverted.
+
+By the ballot theorem, a service of length x is interrupted for a time v with x / (x + v) times the
+chance that work v arrives within x + v. Any part of these atoms may be taken out, so the list can
+be pruned freely: what it misses stays in the transform, and shows in the inversion's error.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import expm1, logsumexp
+
+from queuecli.laws.point_masses import PointMasses
+from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.values import Values
+from queuecli.routes.derived.curves import Curves, Kind
+from queuecli.routes.derived.transforms import Transformed, Transformer
+from queuecli.routes.queue import Queue
+
+MOST_ATOMS = 1000  # of the law; with more, no one jump matters
+MOST_NODES = 1280  # each takes a term for every jump
+_MOST_JUMPS = 3000
+_SUMS_FORMED = 100_000  # for each number of arrivals
+_MOST_ARRIVALS = 100
+_FAINTEST = 1e-9
+_SAME = 1e-14  # the relative gap between two roundings of one sum
+
+
+def without_jumps(
+    queue: Queue, chance: float, transform: Transformer, invert: Callable[[Transformer], Curves]
+) -> Curves:
+    """For a discrete law, given an interruption, which has the probability `chance`."""
+    places, masses = _largest_jumps(queue, chance)
+    below = np.append(0.0, np.cumsum(masses))
+    above = np.append(np.cumsum(masses[::-1])[::-1], 0.0)
+
+    def remainder(s: Complexes) -> Transformed:
+        whole = transform(s)
+        complement = np.array([-expm1(-point * places) @ masses for point in s])
+        rounding = EPS * _MOST_ARRIVALS * np.abs(complement)
+        return Transformed(
+            whole.value - (above[0] - complement),
+            whole.complement - complement,
+            whole.value_error + rounding + EPS,
+            whole.complement_error + rounding,
+        )
+
+    rest = invert(remainder)
+
+    def curves(kind: Kind, t: Floats) -> Values:
+        passed = np.searchsorted(places, t / queue.law.mean * (1 + _SAME), side="right")
+        steps = (above if kind is Kind.CCDF else below)[passed]
+        return rest(kind, t).plus(Values.from_relative(steps, EPS * _MOST_JUMPS, ""))
+
+    return curves
+
+
+def _largest_jumps(queue: Queue, chance: float) -> PointMasses:
+    values, masses = queue.law.atoms()
+    values, masses = values[values > 0] / queue.law.mean, masses[values > 0]
+    rate = queue.load * masses.sum()
+    faded = masses * np.exp(-rate * values)
+    sums, found = PointMasses(np.zeros(1), np.ones(1)), []
+    for arrivals in range(1, _MOST_ARRIVALS + 1):
+        sums = _heaviest(sums, _SUMS_FORMED // values.size)
+        sums = _merged(np.add.outer(sums.values, values), np.outer(sums.masses, faded))
+        sums = _heaviest(sums, _MOST_JUMPS)
+        spans = (arrivals - 1) * np.log(np.add.outer(sums.values, values))
+        logs = np.log(sums.masses) + logsumexp(spans, b=values * faded, axis=1)
+        jumps = np.exp(logs + arrivals * math.log(queue.load) - math.lgamma(arrivals + 1)) / chance
+        found.append((sums.values, jumps))
+        if jumps.max() < _FAINTEST:
+            break
+    return _heaviest(_merged(*map(np.concatenate, zip(*found, strict=True))), _MOST_JUMPS)
+
+
+def _merged(places: Floats, masses: Floats) -> PointMasses:
+    order = np.argsort(places, axis=None)
+    places, masses = places.ravel()[order], masses.ravel()[order]
+    starts = np.flatnonzero(np.diff(places, prepend=0.0) > _SAME * places)
+    return PointMasses(places[starts], np.add.reduceat(masses, starts))
+
+
+def _heaviest(atoms: PointMasses, count: int) -> PointMasses:
+    kept = np.sort(np.argsort(atoms.masses)[-count:])
+    return PointMasses(atoms.values[kept], atoms.masses[kept])
