@@ -14,7 +14,7 @@ import yaml
 from queuecli import limits
 from queuecli.errors import InputError
 from queuecli.scenarios.entry import COMMAND_LINE, Entry, Source, as_mapping, fold, shorten
-from queuecli.scenarios.numbers import refuse_split_numbers
+from queuecli.scenarios.numbers import DECIMAL_COMMA, split_number
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _CORE_TAGS = {f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map")}
@@ -26,6 +26,7 @@ _REMEDIES = {
     "could not find expected ':'": "write `key: value`, with a space after the colon",
     "expected ',' or": "close the bracket, and separate its items by commas",
     "cannot start any token": "put quotes around text that starts with %, @ or `",
+    "nesting depth": f"it is nested past the limit of {limits.SCENARIO_DEPTH} levels",
     "end of stream": "close the quotes",
     "escape": "inside double quotes a backslash must be doubled; use single quotes",
 }
@@ -76,6 +77,9 @@ class _Reader:
         self._source = source
         self._nodes = 0
         self._deepest = 0
+        # A list like [1,5] is in doubt only in a document that has decimal commas elsewhere.
+        self._doubt: InputError | None = None
+        self._has_decimal_commas = False
         # By name: the entry, the nodes in it, and how many levels it goes down.
         self._anchors: dict[str, tuple[Entry, int, int]] = {}
 
@@ -88,12 +92,14 @@ class _Reader:
             if root.content and documents:
                 raise root.error("a second YAML document starts here; give each its own file")
             documents += [root] if root.content else []
+        if self._doubt and self._has_decimal_commas:
+            raise self._doubt
         return documents[0] if documents else Entry({}, self._source)
 
     def _node(self, event: Any, depth: int) -> Entry:
         here = _place(self._source, event.start_mark.line + 1)
         if isinstance(event, yaml.AliasEvent):
-            return self._alias(event.anchor, here, depth)
+            return self._alias(str(event.anchor), here, depth)
         if event.tag is not None and event.tag not in _CORE_TAGS:
             tag = shorten(event.tag.replace("tag:yaml.org,2002:", "!!"))
             raise here.error(f"a scenario has no use for the YAML tag {tag!r}; remove or quote it")
@@ -101,6 +107,7 @@ class _Reader:
         self._count(1, depth, here)
         if isinstance(event, yaml.ScalarEvent):
             self._nodes += len(event.value) // _CHARACTERS_A_NODE
+            self._has_decimal_commas |= bool(DECIMAL_COMMA.fullmatch(event.value))
             entry = here.holding(None if not event.style and event.value in _NULLS else event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             entry = here.holding(self._sequence(here, depth + 1))
@@ -143,10 +150,10 @@ class _Reader:
             texts.append(event.value if plain else "")
             spans.append((event.start_mark.index, event.end_mark.index))
         tight = [start - end == 1 for (_, end), (start, _) in pairwise(spans)]
-        try:
-            refuse_split_numbers(texts, tight)
-        except InputError as error:
-            raise here.error(error) from None
+        if doubt := split_number(texts, tight, wary=False):
+            raise here.error(doubt)
+        if not self._doubt and (doubt := split_number(texts, tight, wary=True)):
+            self._doubt = here.error(doubt)
         return items
 
     def _mapping(self, depth: int) -> dict[str, Entry]:
@@ -162,6 +169,7 @@ class _Reader:
             if follows_bare_comma and pairs and key.content[:1].isdecimal() and value.content == "":
                 # To YAML, {shape: 0,5} has a second key, 5.
                 name, number = pairs.pop()
+                self._has_decimal_commas = True
                 pairs.append((name, number.holding(f"{number.content},{key.content}")))
             elif key.content == "<<":
                 merged = _merge_sources(value) | merged

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from queuecli.errors import InputError
 _IGNORED_IN_NAMES = re.compile(r"[-_\s\u2010-\u2015\u2018\u2019\u201c\u201d]")
 
 
+@lru_cache(maxsize=1024)
 def fold(name: str) -> str:
     """What the spellings of a name share: Arrival-Rate and arrival_rate fold alike."""
     return _IGNORED_IN_NAMES.sub("", name).lower()

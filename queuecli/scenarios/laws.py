@@ -98,6 +98,6 @@ def has_scale(spec: LawSpec) -> bool:
     return (
         not _SCALES.isdisjoint(spec)
         or bool(spec.get("shift"))
-        or (spec["type"] == "lognormal" and "mu" in spec)
+        or (spec.get("type") == "lognormal" and "mu" in spec)
         or any(map(has_scale, spec.get("components", ())))
     )

@@ -8,7 +8,7 @@ from queuecli import limits
 from queuecli.errors import InputError
 from queuecli.scenarios.changes import Change, Settings, applied, read_layer, replaced_by, split_key
 from queuecli.scenarios.entry import COMMAND_LINE, Entry, as_mapping, fold, spelled
-from queuecli.scenarios.keys import keys_of
+from queuecli.scenarios.keys import Role, keys_of
 from queuecli.scenarios.request import point_key, request_of
 from queuecli.scenarios.scenario import Case, Scenario, Variant
 from queuecli.scenarios.shorthand import as_settings
@@ -17,6 +17,7 @@ from queuecli.scenarios.table import Line
 from queuecli.scenarios.variants import (
     Axis,
     NamedCase,
+    label_of,
     read_cases,
     read_sweep,
     require_few_cases,
@@ -44,6 +45,8 @@ def load_scenario(
     from_file = read_layer(model, {}, in_file)
     from_flags = read_layer(model, applied({}, from_file), flags)
     settings = _without_stale_table(applied({}, from_file + from_flags), from_flags)
+    if source is not None and is_bundled(source):
+        settings = _retitled(settings, from_flags)
     cases = read_cases(model, settings)
     axes = _sweep(model, settings, from_flags, swept_flags)
     require_few_cases(cases, axes, settings)
@@ -110,6 +113,15 @@ def _without_stale_table(settings: Settings, flags: list[Change]) -> Settings:
     if flagged.isdisjoint(fixed):
         return settings
     return {key: value for key, value in settings.items() if key != "table"}
+
+
+def _retitled(settings: Settings, flags: list[Change]) -> Settings:
+    """A paper's title names its parameters, so it has to say which of them the flags change."""
+    inputs = [flag for flag in flags if keys_of(None)[flag.path[0]].role is Role.INPUT]
+    if not inputs or any(flag.key == "title" for flag in flags):
+        return settings
+    changed = ", ".join(f"{flag.key} = {label_of(flag.value)}" for flag in inputs)
+    return {**settings, "title": f"{settings['title']}, changed to {changed}"}
 
 
 def _sweep(

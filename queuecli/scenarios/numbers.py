@@ -12,8 +12,9 @@ _LONGEST = 400  # characters: every double can be written in fewer
 _INFINITY = {"inf", "+inf", ".inf", "+.inf", "infinity", "\u221e"}
 _TYPOGRAPHY = str.maketrans("\u2212\u2013", "--", "\u2018\u2019\u201c\u201d")
 _DIGIT_GROUP = re.compile(r"(?<=\d)[_ '\u202f](?=\d{3}(?!\d))")
-_DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
+DECIMAL_COMMA = re.compile(r"[-+]?\d+,\d+([eE][-+]?\d+)?")
 _THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_AFTER_A_COMMA = re.compile(r"\d+(e-?\d+|%)?|\d{3}\.\d+")
 _HINTS = {
     r".*\d:\d.*": "a clock time has no one reading, so write a plain number in your unit of time",
     r"[-+\d.,e]+ ?[a-z\u00b5\u03bc/]+": "leave out the unit, and use one unit of time throughout",
@@ -50,7 +51,7 @@ def _decimal(part: str, typed: str) -> Fraction:
         raise InputError(f"its comma could be a decimal comma or mark thousands: write {readings}")
     if not re.match(r"[-+]?\d*\.\d+ |[-+]?0 ", digits):  # "0.5 100" is two numbers
         digits = _DIGIT_GROUP.sub("", digits)
-    if _DECIMAL_COMMA.fullmatch(digits):
+    if DECIMAL_COMMA.fullmatch(digits):
         digits = digits.replace(",", ".")
     if not PLAIN.fullmatch(digits):
         hints = (hint for pattern, hint in _HINTS.items() if re.fullmatch(pattern, typed))
@@ -58,24 +59,22 @@ def _decimal(part: str, typed: str) -> Fraction:
     return Fraction(digits)
 
 
-def refuse_split_numbers(items: Sequence[str], tight: Sequence[bool]) -> None:
-    """Refuse a list whose commas may be decimal commas or mark thousands, as in [0,5, 1,5].
+def split_number(items: Sequence[str], tight: Sequence[bool], *, wary: bool) -> str | None:
+    """The message for a list whose commas may be decimal commas or mark thousands: [0,5, 1,5].
 
-    `tight[i]` says that a bare comma, with no space, stands between items i and i + 1.
+    `tight[i]` says that a bare comma, with no space, stands between items i and i + 1. A list
+    with no spaces at all, like [1,5], is taken as it stands unless there is cause to be `wary`.
     """
-    mixed = not all(tight)
+    wary = wary or not all(tight)
     for left, right, is_tight in zip(items, items[1:], tight, strict=False):
-        suspect = is_tight and (mixed or re.match(r"0\d", right))
-        if (
-            suspect
-            and left.lstrip("+-").isdecimal()
-            and re.fullmatch(r"\d+(e-?\d+|\.\d+)?%?", right)
-        ):
-            raise InputError(
+        suspect = is_tight and (wary or re.match(r"0\d", right))
+        if suspect and left.lstrip("+-").isdecimal() and _AFTER_A_COMMA.fullmatch(right):
+            return (
                 f"the comma in '{left[-20:]},{right[:20]}' may be a decimal comma or mark"
                 " thousands, but in a list it separates two numbers; write decimals with a point,"
                 " and put a space after every comma between numbers"
             )
+    return None
 
 
 def format_number(number: float) -> str:

@@ -28,7 +28,7 @@ class Range:
     @cached_property
     def _numbers(self) -> list[float]:
         space = np.geomspace if self.logarithmic else np.linspace
-        numbers = space(self.start, self.stop, self.count).tolist()
+        numbers: list[float] = space(self.start, self.stop, self.count).tolist()
         if self.whole:
             return list(dict.fromkeys(map(round, numbers)))
         # Inner points are rounded to 15 digits, so that 0.1 to 0.5 gives the 0.3 that one types.

@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable
 
 from queuecli import limits
-from queuecli.errors import InputError
 from queuecli.scenarios.document import parse_yaml
 from queuecli.scenarios.entry import COMMAND_LINE, Entry, as_mapping
-from queuecli.scenarios.numbers import refuse_split_numbers
+from queuecli.scenarios.numbers import split_number
 
 _SETTING = re.compile(r"\s*([A-Za-z][\w -]*)=(.*)", re.DOTALL)
 
@@ -79,10 +78,8 @@ def _numbers(entry: Entry, text: str) -> list[str]:
     items, tight = parts[::2], [separator == "," for separator in parts[1::2]]
     if any(re.match(r"0\d\d$", item) for item in items[1:]) and "," not in text:
         return [text]  # 1 000
-    if entry.source is not COMMAND_LINE and tight == [True]:
-        tight.append(False)  # in a file, a bare `0,5` is as likely one number as two
-    try:
-        refuse_split_numbers(items, tight)
-    except InputError as error:
-        raise entry.error(error) from None
+    # In a file, a bare `0,5` is as likely one number as two.
+    wary = entry.source is not COMMAND_LINE and len(items) == 2
+    if doubt := split_number(items, tight, wary=wary):
+        raise entry.error(doubt)
     return items

@@ -25,6 +25,7 @@ class Line(NamedTuple):
     method: Method | None = None
     relative_to: Method | None = None
     parameter: str | None = None
+    case: str | None = None
 
 
 class Labels(Kind):
@@ -51,6 +52,7 @@ class LineKind(Kind):
             "method": method,
             "relative_to": method,
             "parameter": Text(),
+            "case": Text(),
         }
         self._fields = Fields(members)
 
@@ -74,9 +76,9 @@ class LineKind(Kind):
     def _line(self, entry: Entry, name: str) -> Line:
         given: dict[str, Any] = self._fields.read(entry, name)
         if not given.keys() - {"label"}:
-            raise entry.error(f"each of {name} needs a quantity, at, method or parameter; add one")
-        if "parameter" in given and given.keys() - {"label", "parameter"}:
-            raise entry.error("a line that shows a parameter takes only a label; remove the rest")
+            raise entry.error(f"each of {name} needs a quantity, at, method, parameter or case")
+        if "parameter" in given and given.keys() - {"label", "parameter", "case"}:
+            raise entry.error("parameter goes only with label and case; remove the rest")
         return Line(entry, customers=given.pop("count", None), **given)
 
     def schema(self) -> Schema:

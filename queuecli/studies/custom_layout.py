@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
+from queuecli.errors import unknown
 from queuecli.scenarios.request import EXACT, Point, point_key
 from queuecli.scenarios.scenario import Scenario
 from queuecli.scenarios.shorthand import as_list
@@ -22,24 +24,31 @@ def custom_layout(scenario: Scenario, symbol: str) -> Layout:
     return _Planner(scenario, symbol).layout()
 
 
-def order_of_layout(scenario: Scenario, layout: Layout) -> Order:
-    """The series and points in the cells, with those that they are divided by or resample."""
-    order: dict[Series, dict[Point, None]] = {}
-    rows, columns = ([f for f in side if _bears_on_values(f)] for side in layout)
-    for heading in headings_of([*rows, *columns]):
+def orders_of_layout(scenario: Scenario, layout: Layout) -> list[Order]:
+    """Each case's series and points in the cells, with those that they divide by or resample."""
+    # By the variant that a line names; under None, what all the cases compute.
+    wanted: dict[int | None, dict[Series, dict[Point, None]]] = {}
+    factors_of_values = filter(_bears_on_values, [*layout.rows, *layout.columns])
+    for heading in headings_of(list(factors_of_values)):
         series, point = _checked_address(scenario, heading.coordinates)
-        needed = [series]
-        if series.comparison:
-            bases = (series.method, series.comparison.base)
-            needed[:0] = [Series(series.quantity, method) for method in bases]
-        elif series.method in BOOTSTRAP_ENDS:
-            needed.insert(0, Series(series.quantity, EXACT))
-        for each in needed:
+        order = wanted.setdefault(heading.coordinates.get("variant"), {})
+        for each in [*_sources(series), series]:
             order.setdefault(each, {})[point] = None
-    return {series: list(points) for series, points in order.items()}
+    orders = {
+        variant: {series: list(points) for series, points in order.items()}
+        for variant, order in wanted.items()
+    }
+    return [orders.get(case.variant) or orders.get(None, {}) for case in scenario.cases]
+
+
+def _sources(series: Series) -> list[Series]:
+    if series.comparison:
+        return [Series(series.quantity, each) for each in (series.method, series.comparison.base)]
+    return [Series(series.quantity, EXACT)] if series.method in BOOTSTRAP_ENDS else []
 
 
 def _bears_on_values(factor: Factor) -> bool:
+    """Whether it is more than a list of cases or disciplines, all of which compute the same."""
     return bool(next(iter(factor)).coordinates.keys() - {"variant", "discipline"})
 
 
@@ -84,15 +93,9 @@ class _Planner:
         return Layout(self._with_headers(rows), columns)
 
     def _refuse_overlap(self, rows: Side, columns: Side) -> None:
-        parts = [
-            _fixed_by(group)
-            for side in (rows, columns)
-            for group in (
-                *([part] for part in side if isinstance(part, str)),
-                [part for part in side if isinstance(part, Line)],
-            )
-        ]
-        for coordinate in self._fixes:
+        parts = [_fixed_by([axis]) for axis in self._axes]
+        parts += [_fixed_by([p for p in side if isinstance(p, Line)]) for side in (rows, columns)]
+        for coordinate in sorted(self._fixes):
             if sum(coordinate in part for part in parts) > 1:
                 raise self._scenario.entry_of("table").error(
                     f"the table sets {coordinate} in two places; keep it in the rows or the columns"
@@ -142,6 +145,8 @@ class _Planner:
         )
 
     def _listed(self, lines: list[Line]) -> Factor:
+        if (bare := [line for line in lines if line.case is None]) and len(bare) < len(lines):
+            raise bare[0].entry.error("this line has no case, though others have; add `case`")
         # Where some lines name a method, the others take the scenario's first.
         default = self._scenario.variants[0].request.methods[0]
         with_methods = any(line.method for line in lines)
@@ -157,6 +162,7 @@ class _Planner:
     def _heading(self, line: Line, default: Any) -> Heading:
         coordinates = {
             "entry": line.entry,
+            "variant": self._variant(line),
             "quantity": line.parameter or line.quantity,
             "parameter": line.parameter,
             "at": line.at,
@@ -168,6 +174,17 @@ class _Planner:
         given = {name: value for name, value in coordinates.items() if value is not None}
         return Heading(labels, ", ".join(labels), given)
 
+    @cached_property
+    def _variants(self) -> dict[str, int]:
+        return {each.name: index for index, each in enumerate(self._scenario.variants) if each.name}
+
+    def _variant(self, line: Line) -> int | None:
+        if line.case is None:
+            return None
+        if line.case not in self._variants:
+            raise line.entry.error(unknown("case", line.case, list(self._variants)[:20]))
+        return self._variants[line.case]
+
     def _default_label(self, line: Line) -> str:
         if line.quantity:
             at = line.at if QUANTITIES[line.quantity].points else None
@@ -175,12 +192,12 @@ class _Planner:
             what = factors.question_label(line.quantity, point, self._symbol)
         else:
             what = line.parameter or ("" if line.at is None else label_of(line.at))
-        label = ", ".join(filter(None, [what, line.method and line.method.label]))
+        label = ", ".join(filter(None, [line.case, what, line.method and line.method.label]))
         return f"{label} / {line.relative_to.label}" if line.relative_to else label
 
     def _left_out(self) -> tuple[list[Factor], list[Factor]]:
         """The factors that neither side names: those that go best down, and across."""
-        down = [] if "cases" in self._axes else [factors.variants(self._scenario)]
+        down = [] if "cases" in self._fixes else [factors.variants(self._scenario)]
         across = []
         if "quantity" not in self._fixes and "at" in self._fixes:
             across.append(self._quantities())
@@ -206,8 +223,8 @@ class _Planner:
 
     @staticmethod
     def _shown_if_needed(factor: Factor) -> Factor:
-        is_point = "at" in next(iter(factor)).coordinates
-        return factor if len(factor) > 1 or is_point else factors.silent(factor)
+        needed = len(factor) > 1 or "at" in next(iter(factor)).coordinates
+        return factor if needed else factors.silent(factor)
 
     def _with_headers(self, rows: list[Factor]) -> list[Factor]:
         own = [header for factor in rows for header in factor.headers]
@@ -231,4 +248,5 @@ def _fixed_by(parts: Side) -> set[str]:
         else:
             fixed |= {key for key in ("quantity", "at", "method") if getattr(part, key) is not None}
             fixed |= {"quantity"} if part.parameter else set()
+            fixed |= {"cases"} if part.case is not None else set()
     return fixed

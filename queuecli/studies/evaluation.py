@@ -29,6 +29,9 @@ from queuecli.tables.record import Record
 _RETRIED_POINTS = 10_000
 DESCRIBED_VARIANTS = 12  # a table describes no more than these in words
 
+# The fields of a record that come before its value.
+_Head = tuple[str, str | None, Mapping[str, object], str, Any, str]
+
 
 @dataclass
 class Result:
@@ -124,8 +127,7 @@ class _Evaluation:
             self._approximations[method] = exact.approximation(method.name, **dict(method.settings))
         return self._approximations.get(method, exact)
 
-    def _heads(self, series: Series, points: Points) -> Iterator[tuple[Any, ...]]:
-        """The fields of each record that come before its value."""
+    def _heads(self, series: Series, points: Points) -> Iterator[_Head]:
         parameters, method = self._parameters, series.method
         if method.settings:
             parameters = parameters | {f"method.{key}": value for key, value in method.settings}
@@ -136,7 +138,7 @@ class _Evaluation:
             yield self._scenario.name, self._name, own, series.quantity, at, method.name
 
     def _nulls(self, series: Series, points: Points, note: str) -> list[Record]:
-        return [Record(*head, None)._replace(note=note) for head in self._heads(series, points)]
+        return [Record(*head, None, note=note) for head in self._heads(series, points)]
 
     def _input(self, series: Series) -> Record:
         known = _given_parameters(self._builder.inputs(self._settings), self._service)

@@ -7,7 +7,7 @@ from queuecli.errors import QueueError
 from queuecli.scenarios.scenario import Scenario
 from queuecli.studies import wording
 from queuecli.studies.building import Builder
-from queuecli.studies.custom_layout import custom_layout, order_of_layout
+from queuecli.studies.custom_layout import custom_layout, orders_of_layout
 from queuecli.studies.evaluation import Result, evaluate_case
 from queuecli.studies.factors import Layout, headings_of
 from queuecli.studies.layout import default_layout, filled_rows, require_few_cells
@@ -53,7 +53,7 @@ def orders_of(scenario: Scenario) -> list[Order]:
     layout = _layout(scenario, symbol="X")
     require_few_cells(scenario, layout)
     if "table" in scenario.settings:
-        return [order_of_layout(scenario, layout)] * len(scenario.cases)
+        return orders_of_layout(scenario, layout)
     options = {key: bool(scenario.settings.get(key)) for key in ("relative_errors", "bootstrap")}
     requests = {id(variant.request): variant.request for variant in scenario.variants}
     orders = {identity: order_of(request, **options) for identity, request in requests.items()}

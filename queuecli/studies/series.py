@@ -71,7 +71,9 @@ def estimate(
         *(np.unique(axis, return_inverse=True) for axis in np.transpose(points)), strict=True
     )
     grid = source.evaluate(quantity, axes)
-    picked = {name: part if part is None else part[places] for name, part in vars(grid).items()}
+    picked: dict[str, Any] = {
+        name: part if part is None else part[places] for name, part in vars(grid).items()
+    }
     return Estimate(**picked)
 
 

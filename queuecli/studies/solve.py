@@ -20,7 +20,7 @@ from queuecli.tables.record import Record
 from queuecli.tables.table import Table
 
 _SLOPE_STEP = 1e-5  # relative: wide enough to rise above the error of the values
-_SAME = 1e-9  # relative: values this close are equally near the target
+_SAME = 1e-6  # relative: values this close are equally near the target
 _ROUGH = 1e-3  # a value with a larger relative error must at least be clear of the target
 _TIMES = ("mean", "scale", "shift", "minimum", "high", "horizon", "initial_work", "time")
 
@@ -64,10 +64,9 @@ def _showing(scenario: Scenario, goal: Goal) -> Scenario:
     """The scenario, asking first for the key and the target's value, in the default layout."""
 
     def extended(request: Request) -> Request:
-        own = [point for point in request.points.get(goal.quantity, ()) if point != goal.at]
-        points = {goal.key: NO_POINTS, goal.quantity: NO_POINTS, **request.points}
-        asked = request.points.get(goal.quantity, ())
-        points[goal.quantity] = asked if len(own) < len(asked) else [goal.at, *own]
+        asked = list(request.points.get(goal.quantity, ()))
+        points = {goal.key: NO_POINTS, **({} if asked else {goal.quantity: ()}), **request.points}
+        points[goal.quantity] = asked if goal.at in asked else [goal.at, *asked]
         return Request(points, tuple(dict.fromkeys([goal.method, *request.methods])))
 
     requests = {id(variant.request): variant.request for variant in scenario.variants}

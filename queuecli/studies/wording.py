@@ -53,7 +53,7 @@ def description(
             sentences.setdefault(result.description, scenario.variants[case.variant].name)
     lines = [_sentence(text, name) for text, name in sentences.items()]
     if len(lines) > _MOST_DESCRIPTIONS and len(scenario.variants) > 1:
-        lines = [lines[0], f"This is one of {len(scenario.cases):,} cases."]
+        lines = [f"One of the {len(scenario.cases):,} cases, {lines[0]}"]
     if scenario.title and subject and tuple(columns) != (subject,):
         lines.append(f"The values are {subject}.")
     return tuple(lines)
