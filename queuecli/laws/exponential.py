@@ -17,6 +17,7 @@ class Exponential(Law):
     name = "exponential"
     decay_rate = 1.0
     monotone_modulus = True
+    transform_roundings = 1.5
 
     def __init__(self, *, mean: float | None = None, rate: float | None = None) -> None:
         if at_most_one(mean=mean, rate=rate) == "rate":

@@ -28,6 +28,7 @@ class Gamma(Law):
 
     name = "gamma"
     monotone_modulus = True
+    transform_roundings = 1.5
 
     def __init__(
         self,

@@ -45,6 +45,7 @@ class Gig(Law):
             raise InputError(
                 f"b must lie between {B_RANGE[0]:g} and {B_RANGE[1]:g}, not {b:g}", key="b"
             )
+        self.transform_roundings = 4 + abs(self.p) / 2
         self._mean_of_y = k_step(self.p, self.b)
         if scale is None:
             self.mean, self.scale = 1.0, 1 / self._mean_of_y

@@ -24,6 +24,7 @@ class Hyperexponential(Law):
 
     name = "hyperexponential"
     monotone_modulus = True
+    transform_roundings = 1.5
 
     def __init__(
         self,

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from queuecli.laws.law import Transform
+from queuecli.laws.inexact import Inexact
+from queuecli.laws.law import Law, Transform
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.routes.queue import Queue
 from queuecli.routes.singularities import real_phi
@@ -19,6 +20,7 @@ Kernel = Callable[[Queue, Complexes, Transform, Complexes], Complexes]
 _POINTS_AT_ONCE = 4096
 # Terms 1e-18 of this size still have all their digits.
 _NEAR_UNDERFLOW = 1e-288
+_KERNEL_ROUNDINGS = 6.0
 
 
 @runtime_checkable
@@ -27,31 +29,20 @@ class HasLogTransform(Protocol):
         """log g, on any branch, and -g' / g. They outlive the underflow of g."""
 
 
-class Sample(NamedTuple):
-    """The integrand at some points: exp(t exponent + log_modulus + i phase) / t^(power - 1)."""
-
-    exponent: Complexes
-    exponent_size: Floats  # of its parts, to which its rounding error is proportional
-    log_modulus: Floats
-    phase: Floats
-    value: Complexes  # g
-    slope: Complexes  # g'
-
-
 @dataclass(frozen=True)
 class Integrand:
     """A function of t as 1 / (2 pi i) times an integral up any line right of `anchor`.
 
     With `substituted`, the integrand is exp(t phi(z)) kernel / (t z^2): Blanc's (2002) change of
     variable s = phi(z), integrated by parts once. Without, it is exp(t z) kernel / z.
-    A kernel that `follows_g` is linear in g and g', and falls as steeply as they do.
     """
 
     queue: Queue
     kernel: Kernel
     anchor: float
     substituted: bool = True
-    follows_g: bool = False
+    follows_g: bool = False  # the kernel is linear in g and g', and falls as steeply as they do
+    cancelled: Kernel | None = None  # the size of any terms that cancel within the kernel
 
     @property
     def power(self) -> int:
@@ -60,47 +51,73 @@ class Integrand:
     @cached_property
     def decay_rate(self) -> float:
         """The rate at which the function falls as t grows."""
-        if not self.substituted:
+        if not (self.substituted and self.anchor):
             return -self.anchor
         # The anchor may be the transform's own singularity.
         return -real_phi(self.queue, self.anchor * (1 - EPS))
 
-    def sample(self, z: Complexes, unit: Floats | float = 1.0) -> Sample:
-        """At a flat array of points, with z^power measured in `unit` to keep logarithms small."""
-        if z.size <= _POINTS_AT_ONCE:
-            return self._sample(z, unit)
-        cuts = np.arange(_POINTS_AT_ONCE, z.size, _POINTS_AT_ONCE)
-        units = np.split(np.broadcast_to(unit, z.shape), cuts)
-        parts = map(self._sample, np.split(z, cuts), units)
-        return Sample(*map(np.concatenate, zip(*parts, strict=True)))
 
-    def _sample(self, z: Complexes, unit: Floats | float) -> Sample:
-        queue = self.queue
-        g = queue.law.transform(z)
-        inverse = 1 / z
+class Sample:
+    """The integrand at a flat array of points, with z^power in a unit that keeps logs small.
+
+    But for its power of t, it is exp(t exponent + log_modulus + i phase).
+    """
+
+    def __init__(self, integrand: Integrand, z: Complexes, unit: Floats) -> None:
+        queue = integrand.queue
+        self._integrand, self._z = integrand, z
+        self.g = g = _transform(queue.law, z)
         # Each of the two forms of phi cancels where the other does not.
         near = np.abs(z) < 1
-        linear = np.where(near, queue.slack, 1.0) * z
-        curved = queue.load * np.where(near, g.remainder, -g.complement)
-        phi = linear + curved
+        self._linear = np.where(near, queue.slack, 1.0) * z
+        self._curved = np.where(near, queue.load * g.remainder, -queue.load * g.complement)
+        phi = self._linear + self._curved
+        self.exponent = phi if integrand.substituted else z
 
-        log_scale, scaled = self._rescaled(z, g)
-        inverse_power = (unit * inverse) ** self.power
-        kernel = self.kernel(queue, z, scaled, phi * inverse) * inverse_power
-        log_modulus = np.log(np.abs(kernel)) + log_scale.real
-        phase = np.arctan2(kernel.imag, kernel.real) + log_scale.imag
-        if self.substituted:
-            exponent, size = phi, np.abs(linear) + np.abs(curved)
-        else:
-            exponent, size = z, np.abs(z)
-        if self.follows_g:
-            log_modulus[(z.imag == 0) & (np.abs(scaled.slope) < _NEAR_UNDERFLOW)] = np.nan
-        return Sample(exponent, size, log_modulus, phase, g.value, g.slope)
+        # A far left tail survives if the kernel is taken relative to g.
+        self._log_scale: Complexes | complex = 0j
+        if integrand.follows_g and isinstance(queue.law, HasLogTransform):
+            self._log_scale, delay = queue.law.log_transform(z)
+            g = g._replace(value=np.ones_like(z), slope=-delay)
+        self._scaled = g
+        inverse = 1 / z
+        self._ratio = phi * inverse
+        self._kernel = integrand.kernel(queue, z, g, self._ratio)
+        inverse *= unit
+        self._factor = self._kernel * (inverse * inverse if integrand.substituted else inverse)
+        self.log_modulus: Floats = np.log(np.abs(self._factor)) + self._log_scale.real
+        if integrand.follows_g:
+            self.log_modulus[(z.imag == 0) & (np.abs(g.slope) < _NEAR_UNDERFLOW)] = np.nan
 
-    def _rescaled(self, z: Complexes, g: Transform) -> tuple[Complexes | complex, Transform]:
-        """A logarithm, and g and g' over its exponential, so that a far left tail survives."""
-        law = self.queue.law
-        if not (self.follows_g and isinstance(law, HasLogTransform)):
-            return 0j, g
-        log_value, delay = law.log_transform(z)
-        return log_value, g._replace(value=np.ones_like(z), slope=-delay)
+    def phase(self) -> Floats:
+        return np.arctan2(self._factor.imag, self._factor.real) + self._log_scale.imag
+
+    def delay(self) -> Floats:
+        """|g' / g|: how far one service sets back the phase."""
+        return np.abs(self._scaled.slope / self._scaled.value)
+
+    def errors(self) -> tuple[Floats, Floats]:
+        """The exponent's absolute error and the kernel's relative error."""
+        integrand, z, g = self._integrand, self._z, self.g
+        queue, law = integrand.queue, integrand.queue.law
+        rounding = EPS * law.transform_roundings
+        size = np.abs(self._linear) + np.abs(self._curved) if integrand.substituted else np.abs(z)
+        exponent = rounding * size
+        kernel = np.full(z.size, EPS * _KERNEL_ROUNDINGS) + rounding * (1 + abs(self._log_scale))
+        if integrand.cancelled is not None:
+            kernel += rounding * np.abs(
+                integrand.cancelled(queue, z, g, self._ratio) / self._kernel
+            )
+        if isinstance(law, Inexact):
+            error = law.transform_error(z)
+            forms = [g.value if integrand.follows_g else g.complement, g.remainder, z * self._ratio]
+            exponent += queue.load * error
+            kernel += error / np.maximum(np.abs(forms).min(axis=0), _NEAR_UNDERFLOW)
+        return exponent, kernel
+
+
+def _transform(law: Law, z: Complexes) -> Transform:
+    if z.size <= _POINTS_AT_ONCE:
+        return law.transform(z)
+    parts = map(law.transform, np.array_split(z, 1 + z.size // _POINTS_AT_ONCE))
+    return Transform(*map(np.concatenate, zip(*parts, strict=True)))

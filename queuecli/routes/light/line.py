@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from queuecli.numerics.arrays import EPS, Floats, Integers
-from queuecli.routes.light.integrand import Integrand
+from queuecli.routes.light.integrand import Integrand, Sample
 from queuecli.routes.light.placement import Grade, Placement, place
 from queuecli.routes.light.revivals import MOST_NODES, reach
 
@@ -19,8 +19,6 @@ _TAPER_LENGTH = 84.0  # over t
 _FLAT_LENGTH = 28.0  # over t
 _TAPER_LEAD = 6.0  # over t: this much of a taper is still flat
 _SHORTEST_TAPER = 4  # nodes; it ends a line whose terms have died out
-# Roundings in a term's kernel, and in its exponent.
-_KERNEL_ROUNDINGS, _EXPONENT_ROUNDINGS = 8.0, 1.0
 _TERMS_AT_ONCE = 2**14  # few enough to stay in the processor's cache
 
 
@@ -78,15 +76,14 @@ def _tabulate(
     owner = np.repeat(np.arange(counts.size), counts)
     origin, step = starts[owner], placement.step[owner]
     z = placement.abscissa[owner] + 1j * (step * (np.arange(owner.size) - origin))
-    sample = integrand.sample(z, step)
+    sample = Sample(integrand, z, step)
 
     logs = np.empty((2, 2, z.size))
     logs[0, 0] = sample.exponent.real - sample.exponent.real[origin]
     logs[0, 1] = sample.log_modulus - sample.log_modulus[origin]
-    logs[1] = sample.exponent.imag, sample.phase
-    roundings = np.empty((z.size, 2))
-    roundings[:, 0] = _EXPONENT_ROUNDINGS * sample.exponent_size
-    roundings[:, 1] = _KERNEL_ROUNDINGS + np.abs(sample.phase) + np.abs(sample.log_modulus[origin])
+    logs[1] = sample.exponent.imag, sample.phase()
+    roundings = np.column_stack(sample.errors())
+    roundings[:, 1] += EPS * np.abs(sample.log_modulus[origin])
     # The kernel is in units of the step; this leaves a factor (latest / t)^(power - 1).
     log_factors = (1 - integrand.power) * np.log(placement.step * placement.latest)
 
@@ -100,7 +97,7 @@ def _tabulate(
             placement.latest[band],
             logs[:, :, start:end],
             windows,
-            EPS * windows[:, :1] * roundings[start:end],
+            windows[:, :1] * roundings[start:end],
         )
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from queuecli.numerics.arrays import Floats, Integers
-from queuecli.routes.light.integrand import Integrand
+from queuecli.routes.light.integrand import Integrand, Sample
 
 # Aliasing is kept below the rounding of the largest term, exp(-36).
 _ALIASING = 36.0
@@ -84,7 +84,7 @@ def _candidates(integrand: Integrand, grade: Grade, t: Floats) -> tuple[Floats, 
     usable = (z > integrand.anchor) & np.isfinite(z)
     exponent, log_kernel = np.full((2, z.size), np.nan)
     units = np.abs(z[usable])
-    sample = integrand.sample(z[usable].astype(complex), units)
+    sample = Sample(integrand, z[usable].astype(complex), units)
     exponent[usable] = sample.exponent.real
     log_kernel[usable] = sample.log_modulus - integrand.power * np.log(units)
     rows = (first - lowest)[:, None] + np.arange(width)

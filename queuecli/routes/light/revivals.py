@@ -19,7 +19,8 @@ from queuecli.routes.light.placement import Placement
 MOST_NODES = 2**17
 
 _PROBE_RATIO = 1.3
-_PROBES = MOST_NODES / _PROBE_RATIO ** np.arange(38.0, -1, -1)  # in steps, from about 6
+# Heights in steps: the real axis, and then from about 6 up to the most nodes.
+_PROBES = np.append(0.0, MOST_NODES / _PROBE_RATIO ** np.arange(38.0, -1, -1))
 _NEGLIGIBLE = -36.0  # as a logarithm, relative to the largest term
 # Until g' has turned or shrunk this far, g is still in its first lobe and nothing has revived.
 _FIRST_LOBE = 0.3
@@ -37,55 +38,62 @@ class Reach(NamedTuple):
     alive: Floats  # above this, nothing is left
 
 
-def reach(integrand: Integrand, placement: Placement) -> Reach:
-    step = placement.step[:, None]
-    heights = np.concatenate([[0.0], _PROBES]) * step
-    if not getattr(integrand.queue.law, "monotone_modulus", False):
-        peaks = _peaks(integrand.queue.law, integrand.anchor)
-        heights = np.sort(np.hstack([heights, np.tile(peaks, step.shape)]), axis=1)
-    z = placement.abscissa[:, None] + 1j * heights
-    flat = integrand.sample(z.ravel(), np.repeat(placement.step, z.shape[1]))
-    probes = Sample(*(part.reshape(z.shape) for part in flat))
+class _Probes(NamedTuple):
+    """A row for each line; its first point is on the real axis."""
 
+    z: Complexes
+    value: Complexes  # g
+    exponent: Floats  # real part, less that of the first point
+    log_kernel: Floats  # likewise
+    services: Floats  # the number that resonates with the line's earliest time
+    turned: Flags  # past the first lobe of g
+
+
+def reach(integrand: Integrand, placement: Placement) -> Reach:
+    law, step = integrand.queue.law, placement.step[:, None]
+    nodes = np.tile(_PROBES, step.shape)
+    if not law.monotone_modulus:
+        nodes = np.sort(np.hstack([nodes, _peaks(law, integrand.anchor) / step]), axis=1)
     t = placement.earliest[:, None]
-    services = np.fmax(np.floor(t * np.abs(probes.value / probes.slope)), 1.0)
-    turned = (probes.slope / probes.slope[:, :1]).real < _FIRST_LOBE
-    turned = np.logical_or.accumulate(turned, axis=1)
+    probes = _probe(integrand, placement.abscissa[:, None] + 1j * step * nodes, step, t)
     bounds = _poisson_bounds if integrand.substituted else _geometric_bounds
-    resonant, whole = bounds(integrand, z, probes, t, services, turned)
-    nodes = heights / step
+    resonant, whole = bounds(integrand, probes, t)
     return Reach(_last_live(nodes, resonant), _last_live(nodes, whole))
 
 
-def _poisson_bounds(
-    integrand: Integrand, z: Complexes, probes: Sample, t: Floats, services: Floats, turned: Flags
-) -> tuple[Floats, Floats]:
+def _probe(integrand: Integrand, z: Complexes, step: Floats, t: Floats) -> _Probes:
+    sample = Sample(integrand, z.ravel(), np.repeat(step, z.shape[1]))
+    value, slope = sample.g.value.reshape(z.shape), sample.g.slope.reshape(z.shape)
+    exponent, kernel = sample.exponent.real.reshape(z.shape), sample.log_modulus.reshape(z.shape)
+    services = np.fmax(np.floor(t / sample.delay().reshape(z.shape)), 1.0)
+    turned = np.logical_or.accumulate((slope / slope[:, :1]).real < _FIRST_LOBE, axis=1)
+    return _Probes(z, value, exponent - exponent[:, :1], kernel - kernel[:, :1], services, turned)
+
+
+def _poisson_bounds(integrand: Integrand, probes: _Probes, t: Floats) -> tuple[Floats, Floats]:
     """Log sizes in exp(load t g): of its terms from the resonant one on, and of all of it."""
-    modulus, rate = np.abs(probes.value), integrand.queue.load * t
-    kernel = probes.log_modulus - probes.log_modulus[:, :1]
-    first_lobe = t * (probes.exponent.real - probes.exponent.real[:, :1])
-    whole = np.where(turned, rate * (modulus - modulus[:, :1]), first_lobe) + kernel
+    modulus, kernel = np.abs(probes.value), probes.log_kernel
+    mean = integrand.queue.load * t * modulus
+    whole = np.where(probes.turned, mean - mean[:, :1], t * probes.exponent) + kernel
 
     # The kernel supplies one service, and Chernoff's bound covers the Poisson tail of the others.
-    others, mean = services - 1, rate * modulus
+    others = probes.services - 1
     tail = np.where(others > mean, others * (1 + np.log(mean / others)), mean)
     if not integrand.follows_g:
-        kernel = np.log(modulus / np.maximum(modulus[:, :1], 1) * (z.imag[:, 1:2] / z.imag))
-    return np.minimum(whole, kernel + tail - rate * modulus[:, :1]), whole
+        heights = probes.z.imag
+        kernel = np.log(modulus / np.maximum(modulus[:, :1], 1) * (heights[:, 1:2] / heights))
+    return np.minimum(whole, kernel + tail - mean[:, :1]), whole
 
 
-def _geometric_bounds(
-    integrand: Integrand, z: Complexes, probes: Sample, t: Floats, services: Floats, turned: Flags
-) -> tuple[Floats, Floats]:
+def _geometric_bounds(integrand: Integrand, probes: _Probes, t: Floats) -> tuple[Floats, Floats]:
     """The same for 1 / phi, a geometric series in load g / (load - z) or in load (1 - g) / z."""
-    load = integrand.queue.load
-    ratio = np.fmin(np.abs(probes.value / (load - z)), np.abs((1 - probes.value) / z))
-    resonant = np.where(turned, services * np.log(load * ratio), -np.inf)
-    return resonant, probes.log_modulus - probes.log_modulus[:, :1]
+    load, z, value = integrand.queue.load, probes.z, probes.value
+    ratio = load * np.fmin(np.abs(value / (load - z)), np.abs((1 - value) / z))
+    return np.where(probes.turned, probes.services * np.log(ratio), -np.inf), probes.log_kernel
 
 
 def _last_live(nodes: Floats, log_size: Floats) -> Floats:
-    last: Floats = nodes.max(axis=1, where=log_size > _NEGLIGIBLE, initial=_PROBES[0])
+    last: Floats = nodes.max(axis=1, where=log_size > _NEGLIGIBLE, initial=_PROBES[1])
     return _PROBE_RATIO * last
 
 
@@ -93,7 +101,7 @@ def _last_live(nodes: Floats, log_size: Floats) -> Floats:
 def _peaks(law: Law, anchor: float) -> Floats:
     """The heights of the tallest local maxima of |g| above the anchor, which probes could miss.
 
-    A mixture of peaked laws has them. A law spares this search by `monotone_modulus = True`.
+    A mixture of peaked laws has them.
     """
     nudge = min(anchor + law.decay_rate, 1.0) / 1024 or 1 / 1024
     g = law.transform(anchor + nudge * np.array([1.0, 2.0], dtype=complex))

@@ -32,11 +32,9 @@ class SaddleLine(LineRoute):
         return queue.law.decay_rate > 0 or variable is Variable.GIM1_BUSY_PERIOD
 
     def _ccdf_integrand(self) -> Integrand:
-        kernel = {
-            Variable.BUSY_PERIOD: _busy_ccdf,
-            Variable.LIFO_DELAY: _lifo_ccdf,
-            Variable.GIM1_BUSY_PERIOD: _gim1_ccdf,
-        }[self.variable]
+        if self.variable is Variable.LIFO_DELAY:
+            return Integrand(self.queue, _lifo_ccdf, self._lowest_point(), cancelled=_lifo_loss)
+        kernel = _busy_ccdf if self.variable is Variable.BUSY_PERIOD else _gim1_ccdf
         return Integrand(self.queue, kernel, self._lowest_point())
 
     def _pdf_integrand(self) -> Integrand:
@@ -78,6 +76,11 @@ def _lifo_ccdf(queue: Queue, z: Complexes, g: Transform, ratio: Complexes) -> Co
     excess = g.remainder / z
     numerator = queue.load * excess * excess + queue.slack * (2 * excess - g.remainder_slope)
     return numerator / (ratio * ratio)
+
+
+def _lifo_loss(queue: Queue, z: Complexes, g: Transform, ratio: Complexes) -> Complexes:
+    """The first-order terms of that kernel, which cancel near z = 0."""
+    return 2 * queue.slack * g.remainder_slope / (ratio * ratio)
 
 
 def _lifo_pdf(queue: Queue, z: Complexes, g: Transform, ratio: Complexes) -> Complexes:
