@@ -18,6 +18,7 @@ from queuecli.scenarios.numbers import DECIMAL_COMMA, split_number
 
 _PARSER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _CORE_TAGS = {f"tag:yaml.org,2002:{tag}" for tag in ("str", "int", "float", "bool", "seq", "map")}
+_CODE_FENCE = re.compile(r"^```(ya?ml)?$", re.MULTILINE)
 _NULLS = {"null", "Null", "NULL", "~"}
 _CHARACTERS_A_NODE = 64  # long text counts as several nodes, so that aliases cannot multiply it
 _REMEDIES = {
@@ -33,7 +34,8 @@ _REMEDIES = {
 
 
 def parse_yaml(text: str, source: Source) -> Entry:
-    text = _without_tab_indents(text.replace("\u00a0", " "))
+    # Text pasted from a page brings its code fences and no-break spaces along.
+    text = _without_tab_indents(_CODE_FENCE.sub("", text).replace("\u00a0", " "))
     try:
         return _Reader(yaml.parse(text, Loader=_PARSER), source).document()
     except yaml.MarkedYAMLError as error:

@@ -1,6 +1,7 @@
 """A piece of input as it was typed, with the place where it stands."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 from pathlib import Path
@@ -14,7 +15,7 @@ _IGNORED_IN_NAMES = re.compile(r"[-_\s\u2010-\u2015\u2018\u2019\u201c\u201d]")
 @lru_cache(maxsize=1024)
 def fold(name: str) -> str:
     """What the spellings of a name share: Arrival-Rate and arrival_rate fold alike."""
-    return _IGNORED_IN_NAMES.sub("", name).lower()
+    return _IGNORED_IN_NAMES.sub("", unicodedata.normalize("NFKC", name)).lower()
 
 
 def spelled(name: str, known: Iterable[str]) -> str | None:

@@ -67,6 +67,11 @@ class Scenario:
         inputs = [change for change in (*self.changes, *own.values()) if change.key != "expected"]
         return tuple(dict.fromkeys(_files_in([change.value for change in inputs])))
 
+    @property
+    def requests(self) -> list[Request]:
+        """The variants' requests, each once: the points of a sweep share theirs."""
+        return list({id(variant.request): variant.request for variant in self.variants}.values())
+
     def settings_of(self, case: Case) -> Settings:
         settings = applied(self.settings, self.variants[case.variant].changes)
         return {**settings, "discipline": case.discipline} if case.discipline else settings

@@ -59,14 +59,12 @@ def headings_of(factors: Sequence[Factor]) -> Iterator[Heading]:
     *outer, last = factors
     for start in headings_of(outer):
         for end in last:
-            title = (
-                f"{start.title}, {end.title}"
-                if start.title and end.title
-                else start.title or end.title
-            )
-            yield Heading(
-                start.labels + end.labels, title, {**start.coordinates, **end.coordinates}
-            )
+            yield _joined(start, end)
+
+
+def _joined(start: Heading, end: Heading) -> Heading:
+    title = f"{start.title}, {end.title}" if start.title and end.title else start.title or end.title
+    return Heading(start.labels + end.labels, title, {**start.coordinates, **end.coordinates})
 
 
 def variants(scenario: Scenario) -> Factor:
@@ -86,22 +84,20 @@ def disciplines(scenario: Scenario) -> Factor:
 
 
 def methods(scenario: Scenario) -> Factor:
-    requests = {id(variant.request): variant.request for variant in scenario.variants}
-    found = dict.fromkeys(method for request in requests.values() for method in request.methods)
+    found = dict.fromkeys(method for request in scenario.requests for method in request.methods)
     headings = [named(method.label, method=method) for method in found]
     return listed(("method",), with_companions(scenario, headings))
 
 
 def with_companions(scenario: Scenario, headings: Iterable[Heading]) -> list[Heading]:
     """Puts relative errors and bootstrap intervals, where asked for, beside their methods."""
-    options = {key: bool(scenario.settings.get(key)) for key in ("relative_errors", "bootstrap")}
     found = []
     for heading in headings:
         found.append(heading)
         method = heading.coordinates.get("method", EXACT)
         quantity = heading.coordinates.get("quantity", "mean")
         if quantity in QUANTITIES and not heading.coordinates.get("comparison"):
-            found += [_companion(heading, *each) for each in companions(method, **options)]
+            found += [_companion(heading, *each) for each in companions(method, scenario.settings)]
     return found
 
 
@@ -140,18 +136,31 @@ def questions(asked: Mapping[str, Points], symbol: str) -> Factor:
         quantity, point = question
         return named(question_label(quantity, point, symbol), quantity=quantity, at=point)
 
-    return Factor(("quantity",), _Questions(asked), heading)
+    return Factor(("quantity",), _Nested(asked), heading)
+
+
+def own_questions(scenario: Scenario, symbol: str) -> Factor:
+    """Each variant with just the quantities and points that it asks for."""
+    outer = variants(scenario)
+    inner = [questions(variant.request.points, symbol) for variant in scenario.variants]
+    return Factor(
+        (*outer.headers, "quantity"),
+        _Nested(dict(enumerate(inner))),
+        lambda pair: _joined(outer.heading(pair[0]), pair[1]),
+    )
 
 
 @dataclass(frozen=True)
-class _Questions:
-    asked: Mapping[str, Points]
+class _Nested:
+    """Each key of a mapping, paired with each of its items."""
+
+    items: Mapping[Any, Any]
 
     def __iter__(self) -> Iterator[Any]:
-        return ((quantity, point) for quantity, points in self.asked.items() for point in points)
+        return ((key, item) for key, items in self.items.items() for item in items)
 
     def __len__(self) -> int:
-        return sum(map(len, self.asked.values()))
+        return sum(map(len, self.items.values()))
 
 
 def curve_label(quantity: str, symbol: str, key: str | None) -> str:
@@ -173,9 +182,8 @@ def question_label(quantity: str, point: Point, symbol: str) -> str:
 
 def asked_of_any(scenario: Scenario) -> dict[str, Points]:
     """Each quantity with the points that any case asks for, in their order."""
-    requests = {id(variant.request): variant.request for variant in scenario.variants}
     lists: dict[str, dict[int, Points]] = {}
-    for request in requests.values():
+    for request in scenario.requests:
         for quantity, values in request.points.items():
             lists.setdefault(quantity, {})[id(values)] = values
     return {quantity: _union(list(each.values())) for quantity, each in lists.items()}

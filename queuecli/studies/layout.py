@@ -16,12 +16,15 @@ from queuecli.tables.record import Record
 from queuecli.tables.table import Row
 
 _MOST_COLUMNS = 6  # beyond this, a dimension goes down the page
+_LARGEST_SPARSE_GRID = 10_000
 
 
 def default_layout(scenario: Scenario, symbol: str) -> Layout:
     """Points go down and methods across. Cases go across too, while they are few."""
     variants, disciplines = factors.variants(scenario), factors.disciplines(scenario)
     methods = factors.methods(scenario)
+    if _mostly_empty(scenario):
+        return Layout([factors.own_questions(scenario, symbol)], _labelled([disciplines, methods]))
     asked = factors.asked_of_any(scenario)
     every_question = factors.questions(asked, symbol)
     if key := shared_point_key(scenario, asked):
@@ -42,6 +45,13 @@ def default_layout(scenario: Scenario, symbol: str) -> Layout:
             [variants], [every_question, *_labelled([disciplines, methods], any_label=True)]
         )
     return Layout([variants, down], _labelled(across))
+
+
+def _mostly_empty(scenario: Scenario) -> bool:
+    """Whether the cases have so many points of their own that a common grid would be huge."""
+    lists = {id(each): each for request in scenario.requests for each in request.points.values()}
+    cells = len(scenario.variants) * sum(map(len, lists.values()))
+    return len(lists) > len(scenario.requests[0].points) and cells > _LARGEST_SPARSE_GRID
 
 
 def shared_point_key(scenario: Scenario, asked: Mapping[str, Any]) -> str | None:

@@ -54,9 +54,7 @@ def orders_of(scenario: Scenario) -> list[Order]:
     require_few_cells(scenario, layout)
     if "table" in scenario.settings:
         return orders_of_layout(scenario, layout)
-    options = {key: bool(scenario.settings.get(key)) for key in ("relative_errors", "bootstrap")}
-    requests = {id(variant.request): variant.request for variant in scenario.variants}
-    orders = {identity: order_of(request, **options) for identity, request in requests.items()}
+    orders = {id(request): order_of(request, scenario.settings) for request in scenario.requests}
     return [orders[id(scenario.variants[case.variant].request)] for case in scenario.cases]
 
 

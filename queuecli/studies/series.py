@@ -9,6 +9,7 @@ import numpy as np
 from queuecli.distribution.approximation import Approximation
 from queuecli.distribution.exact import Distribution
 from queuecli.estimate import Estimate
+from queuecli.scenarios.changes import Settings
 from queuecli.scenarios.request import EXACT, Method, Points, Request
 from queuecli.tables.record import Record
 
@@ -36,12 +37,12 @@ class Series(NamedTuple):
 Order = Mapping[Series, Points]
 
 
-def order_of(request: Request, *, relative_errors: bool, bootstrap: bool) -> Order:
+def order_of(request: Request, settings: Settings) -> Order:
     """The series that a scenario without a `table` key computes."""
     readings: list[tuple[Method, Comparison | None]] = []
     for method in request.methods:
         readings.append((method, None))
-        readings += companions(method, relative_errors=relative_errors, bootstrap=bootstrap)
+        readings += companions(method, settings)
     return {
         Series(quantity, *reading): points
         for reading in readings
@@ -49,13 +50,11 @@ def order_of(request: Request, *, relative_errors: bool, bootstrap: bool) -> Ord
     }
 
 
-def companions(
-    method: Method, *, relative_errors: bool, bootstrap: bool
-) -> list[tuple[Method, Comparison | None]]:
-    """What the options show beside a method's values."""
+def companions(method: Method, settings: Settings) -> list[tuple[Method, Comparison | None]]:
+    """What `bootstrap` and `relative_errors` show beside a method's values."""
     if method == EXACT:
-        return [(end, None) for end in BOOTSTRAP_ENDS if bootstrap]
-    return [(method, RELATIVE_ERROR)] if relative_errors else []
+        return [(end, None) for end in BOOTSTRAP_ENDS if settings.get("bootstrap")]
+    return [(method, RELATIVE_ERROR)] if settings.get("relative_errors") else []
 
 
 def estimate(

@@ -69,8 +69,7 @@ def _showing(scenario: Scenario, goal: Goal) -> Scenario:
         points[goal.quantity] = asked if goal.at in asked else [goal.at, *asked]
         return Request(points, tuple(dict.fromkeys([goal.method, *request.methods])))
 
-    requests = {id(variant.request): variant.request for variant in scenario.variants}
-    longer = {identity: extended(request) for identity, request in requests.items()}
+    longer = {id(request): extended(request) for request in scenario.requests}
     return replace(
         scenario,
         settings={key: value for key, value in scenario.settings.items() if key != "table"},

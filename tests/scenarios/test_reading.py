@@ -63,6 +63,8 @@ def test_encodings_and_line_ends(load, encoding, newline):
         (BLOCK_LAW, "service: gamma:shape=0.5"),
         (BLOCK_LAW, "service.shape: 0.5\nservice: gamma"),
         (BLOCK_LAW, "service: {<<: {type: gamma, shape: 2}, shape: 0.5}"),
+        (CLEAN, f"```yaml\n{CLEAN}```"),
+        ("gamma", "\uff47\uff41\uff4d\uff4d\uff41"),
         ("model:", "---\ncitation: null\nmodel:"),
     ],
 )

@@ -94,6 +94,13 @@ def test_a_case_may_ask_for_points_of_its_own():
     assert grid(table) == {("1",): [tail(0.8, 1), tail(0.5, 1)], ("2",): [None, tail(0.5, 2)]}
 
 
+def test_many_cases_with_points_of_their_own_each_get_their_own_rows():
+    cases = [f"{{name: c{n}, times: {{from: {n}, to: {n + 1}, count: 100}}}}" for n in range(11)]
+    table = run(cases=f"[{', '.join(cases)}]")
+    assert (table.label_headers, len(table.rows)) == (("case", "quantity"), 1100)
+    assert grid(table)["c3", "P(W > 4)"] == [tail(0.8, 4)]
+
+
 def test_an_overloaded_case_is_null_with_a_note_and_the_rest_go_on():
     records = run({"sweep.rho": "0.5,1.2,0.6"}, times="1").records
     assert [record.value for record in records] == [tail(0.5, 1), None, tail(0.6, 1)]
