@@ -64,8 +64,8 @@ def explain(failure: Exception) -> str:
         return str(failure)
     if isinstance(failure, MemoryError):
         return "out of memory; ask for fewer points or cases"
-    if isinstance(failure, OSError) and failure.filename:
-        return f"{failure.filename}: {failure.strerror}"
+    if isinstance(failure, OSError) and failure.strerror:
+        return f"{failure.filename}: {failure.strerror}" if failure.filename else failure.strerror
     if os.environ.get("QUEUECLI_DEBUG"):
         raise failure
     return (

@@ -11,10 +11,11 @@ from queuecli.render.text import printable
 
 # A tabular breaks neither across pages nor at the margin, so a large grid becomes several.
 _LINES_A_PAGE = 40
-_CHARACTERS_A_LINE = 76
+_CHARACTERS_A_LINE = 82
 _COLUMN_GAP = 3
 
 _SCIENTIFIC = re.compile(r"(<?-?\d+\.?\d*)(?:[eE]([+-]?\d+))?")
+_QUOTED = re.compile(r'"([^"]*)"')
 _SPECIALS = {
     **{character: "\\" + character for character in "&%$#_{}"},
     # In braces, these cannot be taken for an argument of the line break or rule before them.
@@ -27,6 +28,8 @@ _SPECIALS = {
     "|": r"\textbar{}",
     "`": r"\textasciigrave{}",
     '"': r"\texttt{\char34}",
+    "\N{LEFT DOUBLE QUOTATION MARK}": "{``}",
+    "\N{RIGHT DOUBLE QUOTATION MARK}": "''",
     "\N{EN DASH}": "--",
     "\N{EM DASH}": "---",
     "\N{RIGHT SINGLE QUOTATION MARK}": "'",
@@ -61,18 +64,23 @@ def _grid(grid: Grid) -> Iterator[str]:
 def _blocks(grid: Grid) -> list[list[int]]:
     """The indices of the columns that fit side by side."""
 
-    def width(header: str, entries: Iterable[str]) -> int:
-        return max(map(len, (header, *entries))) + _COLUMN_GAP
+    def width(header: str, sizes: Iterable[int]) -> int:
+        return max([len(header), *sizes]) + _COLUMN_GAP
 
     taken = sum(
-        width(header, (line.labels[index] for line in grid.lines))
+        width(header, (len(line.labels[index]) for line in grid.lines))
         for index, header in enumerate(grid.label_headers)
     )
     widths = [
-        width(header, (line.cells[index].text + line.cells[index].mark for line in grid.lines))
+        width(header, (_printed_size(line.cells[index]) for line in grid.lines))
         for index, header in enumerate(grid.columns)
     ]
     return side_by_side(widths, _CHARACTERS_A_LINE - taken)
+
+
+def _printed_size(cell: Cell) -> int:
+    """In digit widths: marks are set small, and a power of ten is longer than its e-notation."""
+    return len(cell.text) + len(cell.mark) // 2 + 3 * ("e" in cell.text.lower())
 
 
 def _tabular(grid: Grid, lines: Sequence[Line], block: Sequence[int]) -> Iterator[str]:
@@ -100,7 +108,7 @@ def _paragraph(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    escaped = "".join(map(_character, printable(text)))
+    escaped = "".join(map(_character, _QUOTED.sub("\u201c\\1\u201d", printable(text))))
     # After a rule, booktabs would read an opening parenthesis as its trimming option.
     return "{}" + escaped if escaped.startswith("(") else escaped
 
