@@ -162,9 +162,11 @@ class _CellReader:
         return notes
 
     def _value(self, line: int, text: str) -> float:
-        """NaN for a cell that cannot be read."""
-        if text.isascii() and text.replace(self.mark, "", 1).isdigit():  # spares a regex
+        """NaN for a cell that cannot be read. The first two tests only spare a slow pattern."""
+        if text.isascii() and text.replace(self.mark, "", 1).isdigit():
             numeral: str | None = text.replace(COMMA, POINT)
+        elif text[-1].isalpha() or ":" in text:
+            numeral = None
         else:
             numeral = plain_numeral(text, self.mark)
         if numeral is None:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 _SHOWN_CHARACTERS = 40
-_SHOWN_ITEMS = 12
 
 
 def quoted(text: str) -> str:
@@ -16,8 +15,8 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
 
 
-def listed(items: Sequence[str]) -> str:
-    return ", ".join(items[:_SHOWN_ITEMS]) + (", ..." if len(items) > _SHOWN_ITEMS else "")
+def listed(items: Sequence[str], most: int = 12) -> str:
+    return ", ".join(items[:most]) + (", ..." if len(items) > most else "")
 
 
 class Tally:
@@ -31,7 +30,7 @@ class Tally:
 
     def add(self, line: int) -> None:
         self.count += 1
-        if self.count <= self.KEPT:
+        if len(self.lines) <= self.KEPT and line not in self.lines:
             self.lines.append(line)
 
     def __bool__(self) -> bool:
@@ -39,5 +38,5 @@ class Tally:
 
     def describe(self, noun: str, relation: str = "") -> str:
         """As in "2 empty cells (lines 4, 9)"."""
-        lines = ", ".join(map(str, self.lines)) + (", ..." if self.count > self.KEPT else "")
-        return f"{counted(self.count, noun)} ({relation}line{'s' * (self.count > 1)} {lines})"
+        lines = listed([str(line) for line in self.lines], self.KEPT)
+        return f"{counted(self.count, noun)} ({relation}line{'s' * (len(self.lines) > 1)} {lines})"

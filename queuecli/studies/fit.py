@@ -1,6 +1,7 @@
 """Which law describes measured durations, and how well."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from queuecli.errors import QueueError
+from queuecli.errors import InputError, QueueError
 from queuecli.laws.catalog import law_class
 from queuecli.laws.deterministic import Deterministic
 from queuecli.laws.law import Law
@@ -27,6 +28,7 @@ _QUANTITIES = (
     ("mean", None),
     *(("quantile", level) for level in _LEVELS),
 )
+_SETTING = re.compile(r"\bset (column|delimiter|decimal|unit)\b")
 _CONSTANT_SCV = 1e-14
 _WIDEST_RATIO = 1e100  # of the mean to a value; a smaller value is as good as 0
 _FEW_VALUES = 30
@@ -63,7 +65,10 @@ def fit_file(
     decimal: str | None = None,
     unit: str | None = None,
 ) -> FitResult:
-    read = read_durations(path, column, delimiter=delimiter, decimal=decimal, unit=unit)
+    try:
+        read = read_durations(path, column, delimiter=delimiter, decimal=decimal, unit=unit)
+    except InputError as error:  # the reader's settings are options here, not keys
+        raise InputError(_SETTING.sub(r"set --\1", str(error)), key=error.key) from None
     data = np.sort(read.values)
     mean = float(np.mean(data / data[-1]) * data[-1])
     with np.errstate(all="ignore"):
@@ -83,7 +88,7 @@ def fit_file(
             "Fitted by maximum likelihood, best first. An AIC gap above 10 is clearly worse. "
             "KS is the largest distance between the law's cdf and the data's.",
             *(f"{fit.law.name}: {', '.join(map(' '.join, fit.written.items()))}." for fit in fits),
-            *(f"{name}: no fit; {why}." for name, why in failures),
+            *(f"{why}." for _, why in failures),
         ),
         label_headers=("law",),
         columns=_COLUMNS,
@@ -105,7 +110,11 @@ def _fit_all(data: Floats, mean: float) -> tuple[list[Fitted], list[tuple[str, s
     scv = sample.average((sample.x - 1) ** 2)
     if scv < _CONSTANT_SCV:
         constant = Fitted(Deterministic(mean=mean), {"mean": _text(mean, 15)}, 0.0, 0.0)
-        return [constant], [(name, "the durations do not vary") for name in ESTIMATORS], []
+        return (
+            [constant],
+            [(name, f"{name}: no fit; the durations do not vary") for name in ESTIMATORS],
+            [],
+        )
 
     digits = max(6, round(4 - math.log10(scv) / 2))  # enough to place the mean within the spread
     fits, failures = [], []
@@ -118,7 +127,7 @@ def _fit_all(data: Floats, mean: float) -> tuple[list[Fitted], list[tuple[str, s
             }
             law = law_class(name)(**{key: float(text) for key, text in written.items()})
         except QueueError as error:
-            failures.append((name, str(error)))
+            failures.append((name, f"{name}: no fit; {error}"))
             continue
         aic = 2 * len(written) - 2 * data.size * estimated.log_likelihood
         fits.append(Fitted(law, written, aic, _ks_distance(law, data)))

@@ -101,6 +101,7 @@ def _verdict(
         printed=printed,
         reference=reference,
         reason=ruling.reason,
+        gap=ruling.gap,
     )
 
 

@@ -25,6 +25,7 @@ class CellVerdict:
     printed: str | None  # as the paper prints it, or as the user's file has it
     reference: str | None  # the full-precision value of a bundled table
     reason: str | None = None  # of an erratum, or why the cell differs
+    gap: float | None = None  # relative, where the distance from the stored value is the reason
 
 
 @dataclass(frozen=True, kw_only=True)

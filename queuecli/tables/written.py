@@ -51,7 +51,7 @@ def in_e_notation(record: Record | None) -> str:
     """Seventeen digits, which name one double and leave no room for a looser reading."""
     if record is None or record.value is None:
         return NULL
-    return f"{computed_value(record) if is_beyond_doubles(record) else record.value:.16e}"
+    return f"{computed_value(record) if is_beyond_doubles(record) else record.value + 0.0:.16e}"
 
 
 def rounds_to(value: Decimal, shown: Decimal) -> bool:

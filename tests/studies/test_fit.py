@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from queuecli.errors import InputError
 from queuecli.scenarios.load import load_scenario
 from queuecli.studies import likelihood
 from queuecli.studies.fit import fit_file
@@ -117,6 +118,12 @@ def test_laws_without_a_maximum_are_null_with_the_reason(fitted):
     nulls = {record.case: record.note for record in table.records if record.value is None}
     assert list(nulls) == ["lomax", "hyperexponential"]
     assert all("no heavier than exponential" in note for note in nulls.values())
+
+
+def test_a_refusal_names_the_option(tmp_path):
+    (tmp_path / "two.csv").write_text("id,runtime\n1,2.5\n")
+    with pytest.raises(InputError, match="set --column"):
+        fit_file(tmp_path / "two.csv")
 
 
 @pytest.mark.parametrize("values", [[0.1], [0.1] * 50])

@@ -129,6 +129,11 @@ def test_missing_and_extra_rows_and_columns_differ(compare):
     assert len(differences(compare(GRID, GRID_CSV.replace("0.50,", "0.501,")))) == 4
 
 
+def test_a_difference_carries_its_relative_gap(compare):
+    first, second, *_ = compare(GRID, GRID_CSV.replace("0.750", "0.600")).cells
+    assert (first.gap, second.gap) == (pytest.approx(0.25), None)
+
+
 def test_repeated_labels_pair_off_in_order(compare):
     twice = table([(["1"], record(0.25)), (["1"], record(0.75))])
     assert not differences(compare(twice, "time,exact\n1,0.250\n1,0.750\n"))
