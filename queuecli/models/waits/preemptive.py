@@ -29,7 +29,7 @@ from queuecli.routes.derived.curves import (
     solved,
 )
 from queuecli.routes.derived.interrupted import Interrupted
-from queuecli.routes.derived.inverted import Inverter
+from queuecli.routes.derived.inverted import MOST_EXACT_ATOMS, Inverter
 from queuecli.routes.derived.support import chance_of_zero, is_discrete, least_positive_value
 from queuecli.routes.derived.transforms import KENDALL_COST, Transformer, interruptions
 from queuecli.routes.queue import Queue
@@ -110,7 +110,7 @@ class PreemptiveLifo(Discipline):
 
     def _off_lattice(self, transform: Transformer) -> Curves:
         law = self.queue.law
-        if not is_discrete(law) or law.atoms()[0].size > interruption_jumps.MOST_ATOMS:
+        if not is_discrete(law) or law.atoms()[0].size > MOST_EXACT_ATOMS:
             return self._inverter.anywhere(transform)
         invert = replace(self._inverter, most_nodes=interruption_jumps.MOST_NODES).anywhere
         return interruption_jumps.without_jumps(self.queue, self.delayed, transform, invert)

@@ -18,7 +18,6 @@ from queuecli.routes.derived.curves import Curves, Kind
 from queuecli.routes.derived.transforms import Transformed, Transformer
 from queuecli.routes.queue import Queue
 
-MOST_ATOMS = 1000  # of the law; with more, no one jump matters
 MOST_NODES = 1280  # each takes a term for every jump
 _MOST_JUMPS = 3000
 _SUMS_FORMED = 100_000  # for each number of arrivals

@@ -29,6 +29,7 @@ _WORTH_SHIFTING = 3.0  # the exponent of the tail's decay over an octave's longe
 # The inverse a period on, over the transform's value at 1/period divided by the period.
 _ALIAS_MARGIN = {Kind.CCDF: 4.0, Kind.CDF: 4.0, Kind.PDF: 32.0}
 _SEEN_SHARE = 0.6  # of the highest frequency: the filter's own error estimate sees up to here
+_EXCUSED = 8.0
 _SCAN = np.arange(1024) / 8
 
 
@@ -40,7 +41,9 @@ class Subject(NamedTuple):
     route: str
     # True if atoms of the service time make jumps in the ccdf, false if only kinks.
     jumps: bool
-    most_nodes: int  # for one octave
+    # For one octave: the nodes to spend on the goal, and on coming within `_EXCUSED` of it.
+    usual_nodes: int
+    most_nodes: int
 
 
 class Revivals(NamedTuple):
@@ -91,7 +94,7 @@ class Inversion:
     def _octave(self, kind: Kind, times: Floats, longest: float) -> Values:
         """Double the nodes for the times at which truncation is the largest error."""
         best, pending, count = Values.unknown(times.size), np.arange(times.size), FEWEST_NODES
-        while pending.size and count <= max(self._subject.most_nodes, FEWEST_NODES):
+        while pending.size and count <= self._subject.most_nodes:
             found, improvable = self._sum(kind, times[pending], longest, count)
             # The longer sum knows better, even where it admits to more error.
             best = best.replaced(pending, found)
@@ -109,7 +112,8 @@ class Inversion:
         steepness = 1 + np.abs(np.log(np.abs(total)) + line * times)
         ripples = self._ripples(kind, times, steepness, _SEEN_SHARE * omega[-1])
         truncation = truncation + ripples * np.abs(total)
-        improvable = truncation > np.maximum(floor, self._goal * np.abs(total))
+        goal = self._goal * (1.0 if 2 * count <= self._subject.usual_nodes else _EXCUSED)
+        improvable = truncation > np.maximum(floor, goal * np.abs(total))
         return undamped(total, truncation + floor, line * times, self._subject.route), improvable
 
     def _sampled(self, longest: float, s: Complexes) -> Transformed:

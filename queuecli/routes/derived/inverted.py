@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from queuecli.numerics.filtered_series import FEWEST_NODES
 from queuecli.routes.derived.curves import Curves, best_of
 from queuecli.routes.derived.inversion import Inversion, Subject
 from queuecli.routes.derived.lattice_inversion import LatticeInversion
@@ -11,7 +12,10 @@ from queuecli.routes.queue import Queue
 
 _BUDGET = 2**23  # terms of the law's transform, for one octave of times
 _TERMS_WITHOUT_ATOMS = 4
-_MOST_TERMS = 1000  # beyond which a law condenses its atoms
+_OVERDRAFT = 4  # times the budget, for a value that would otherwise miss its tolerance
+# The transform of more atoms than this is that of a stand-in, whose own kinks more nodes would find.
+MOST_EXACT_ATOMS = 1000
+_STAND_IN_NODES = 2 * FEWEST_NODES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +38,7 @@ class Inverter:
     def on_lattice(self, transform: Transformer, otherwise: Curves) -> Curves:
         """For a variable whose jumps or kinks lie on the law's lattice, if the law has one."""
         subject, span = self._subject(transform), Roughness(self.queue.law).span
-        if not span:
+        if not span or self._atoms > MOST_EXACT_ATOMS:
             return otherwise
         lines = (LatticeInversion(subject, shift, span) for shift in self._shifts)
         # Whatever digits the lattice gives, a truncated series would give fewer.
@@ -45,6 +49,12 @@ class Inverter:
         return (self.singularity, 0.0) if self.singularity else (0.0,)
 
     def _subject(self, transform: Transformer) -> Subject:
-        terms = _TERMS_WITHOUT_ATOMS + min(self.queue.law.atoms()[0].size, _MOST_TERMS)
-        most_nodes = min(_BUDGET // (self.cost * terms), self.most_nodes)
-        return Subject(self.queue, transform, self.route, self.jumps, most_nodes)
+        terms = _TERMS_WITHOUT_ATOMS + min(self._atoms, MOST_EXACT_ATOMS)
+        most = self.most_nodes if self._atoms <= MOST_EXACT_ATOMS else _STAND_IN_NODES
+        usual = min(max(_BUDGET // (self.cost * terms), FEWEST_NODES), most)
+        most = min(_OVERDRAFT * usual, most)
+        return Subject(self.queue, transform, self.route, self.jumps, usual, most)
+
+    @property
+    def _atoms(self) -> int:
+        return self.queue.law.atoms()[0].size

@@ -35,7 +35,7 @@ class LatticeInversion:
         index = np.floor(position * (1 + 8 * EPS))
         blocks = 2.0 ** np.ceil(np.log2(np.maximum(index + 1, _FEWEST_STEPS)))
         values = Values.unknown(t.size)
-        for steps in np.unique(blocks[PERIOD * blocks <= 2 * self._subject.most_nodes]).tolist():
+        for steps in np.unique(blocks[PERIOD * blocks <= 2 * self._subject.usual_nodes]).tolist():
             if not declines(self._shift, kind, steps * self._step):
                 within = blocks == steps
                 found = self._at(kind, int(steps), index[within], position[within])
