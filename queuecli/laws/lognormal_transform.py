@@ -20,13 +20,13 @@ from queuecli.numerics.sinc import log_sinc, log_sinc_slope
 _NEGLIGIBLE = 42.0  # in e-folds
 _DEVIATIONS = math.sqrt(2 * _NEGLIGIBLE)
 # Points with |z| * median below this share one path for each sector of the upper half-plane.
-_NEAR = 0.5
+_NEAR = 0.8
 _SECTORS = 4
 # A path may start this many deviations below the real axis: the density grows twofold there.
 _OFFSET = 1.2
 # Its slope towards the valley. Above 1 the normal density would grow along it.
 _SLOPE = 0.6
-_STEP, _STEP_IN_DEVIATIONS = 0.16, 0.68
+_STEP, _STEP_IN_DEVIATIONS = 0.17, 0.56
 _JUMP_NODES = 40
 
 
@@ -89,7 +89,7 @@ class LognormalTransform:
 
     def _extent(self, w: Complexes) -> tuple[Floats, Floats]:
         """How far before and after the saddle the integrand is negligible, among some trials."""
-        trials = self._sigma * _DEVIATIONS * 1.2 ** np.arange(-24.0, 14.0)
+        trials = self._sigma * _DEVIATIONS * 1.25 ** np.arange(-18.0, 10.0)
         deviation = self._sigma / np.sqrt(np.maximum(np.abs(1 + w), 1.0))
         v, _ = _path(np.stack([-trials, trials])[:, None], np.angle(w), deviation)
         fall = (w * (np.exp(v) - 1 - v) + v * v / 2).real / self._variance - np.maximum(v.real, 0)

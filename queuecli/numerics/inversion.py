@@ -17,7 +17,10 @@ from queuecli.numerics.values import Values
 
 Quantity = Literal["ccdf", "cdf", "pdf"]
 
-FEWEST_TERMS = 16  # half-periods summed in full
+# What underflow can leave wrong in a transform: many units in the last place of a subnormal.
+UNDERFLOW = 2.0**-1064
+
+_FEWEST_TERMS = 16  # half-periods summed in full
 _AVERAGED = 24
 # The abscissa times t. Rounding grows by its exponential, and aliasing falls by that of 8 times it.
 _DAMPING, _STRIDE = 4.0, 4
@@ -65,8 +68,8 @@ def invert(
 ) -> Inverse:
     """The quantity at each time, from at least `fewest` and at most `most` half-periods."""
     lines = _lines(transform, quantity, t)
-    doublings = np.ceil(2 * np.log2(np.clip(fewest, FEWEST_TERMS, most) / FEWEST_TERMS)) / 2
-    counts = np.round(FEWEST_TERMS * 2**doublings).astype(np.intp)
+    doublings = np.ceil(2 * np.log2(np.clip(fewest, _FEWEST_TERMS, most) / _FEWEST_TERMS)) / 2
+    counts = np.round(_FEWEST_TERMS * 2**doublings).astype(np.intp)
     found = Inverse(*np.zeros((len(Inverse._fields), t.size)))
     pending = np.arange(t.size)
     while pending.size:
@@ -118,7 +121,7 @@ def _sum(
     real, imaginary = euler_sum(terms, _AVERAGED, stride), euler_sum(terms.imag, _AVERAGED, stride)
     # Terms that do not alternate, as near a narrow peak, go on for about as long again.
     truncation = (4 + count / 2) * np.hypot(real.spread, imaginary.spread)
-    inherited = euler_sum((at.error + SMALLEST_NORMAL) / unit * np.abs(weights), _AVERAGED, stride)
+    inherited = euler_sum((at.error + UNDERFLOW) / unit * np.abs(weights), _AVERAGED, stride)
     # A transform as small as exp(-damping) has that many roundings in it.
     rounding = (_ROUNDING + 4 * EPS * (lines.damping - _DAMPING)) * real.magnitude
     if quantity == "ccdf":

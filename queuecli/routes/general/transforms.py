@@ -3,8 +3,8 @@
 import numpy as np
 
 from queuecli.laws.inexact import transform_error
-from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Complexes
-from queuecli.numerics.inversion import Transformed
+from queuecli.numerics.arrays import EPS, Complexes
+from queuecli.numerics.inversion import UNDERFLOW, Transformed
 from queuecli.routes.general.kendall import kendall_roots
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
@@ -22,7 +22,7 @@ def _flat(queue: Queue, variable: Variable, rows: Complexes) -> Transformed:
     z, g = (s, queue.law.transform(s)) if is_fifo else kendall_roots(queue, rows)
     error = transform_error(queue.law, z)
     # The remainder goes as z^2, and so is the first form to underflow.
-    remainder_error = (error + SMALLEST_NORMAL) / np.abs(z)
+    remainder_error = (error + UNDERFLOW) / np.abs(z)
     excess, rest = g.complement / z, g.remainder / z
     if is_fifo:  # Pollaczek and Khinchine
         ratio = queue.slack + queue.load * rest

@@ -34,6 +34,7 @@ class CutAndRay(Route):
 
     def __init__(self, queue: Queue, variable: Variable) -> None:
         super().__init__(queue, variable)
+        self._is_fifo = variable is Variable.FIFO_DELAY
         self._tables: dict[int, Table | None] = {}
 
     @classmethod
@@ -44,32 +45,38 @@ class CutAndRay(Route):
         return cut is not None and cut.tilt >= _LEAST_TILT
 
     def ccdf(self, t: Floats) -> Values:
-        # By parts, the LIFO kernel is too singular at 0 for the heaviest tails.
-        singular = self.variable is Variable.LIFO_DELAY and math.isinf(
-            self.queue.law.unit_moment(3)
-        )
-        return self._solve(t, Form.CCDF, None if singular else Form.CCDF_BY_PARTS)
+        return self._solve(t / self.queue.law.mean, density=False)
 
     def pdf(self, t: Floats) -> Values:
-        return self._solve(t, Form.PDF, Form.PDF_BY_PARTS).times(1 / self.queue.law.mean)
+        return self._solve(t / self.queue.law.mean, density=True).times(1 / self.queue.law.mean)
 
-    def _solve(self, times: Floats, plain: Form, by_parts: Form | None) -> Values:
-        t = times / self.queue.law.mean
+    def _solve(self, t: Floats, *, density: bool) -> Values:
         found = Values.unknown(t.size)
         served = np.flatnonzero((t >= _SHORTEST) & (t <= _LONGEST))
         table = self._table(0) if served.size else None
         if table is None:
             return found
-        decay = t * table.contour.corner
-        if self.variable is not Variable.FIFO_DELAY:
-            decay *= self.queue.slack
-        late = (decay > 1) & (by_parts is not None and self.variable is not Variable.FIFO_DELAY)
         served = served[np.argsort(t[served])]
+        t = t[served]
+        # About the e-folds by which exp(t s) has fallen at the corner.
+        decay = t * table.contour.corner * (1.0 if self._is_fifo else self.queue.slack)
         levels = np.minimum(np.searchsorted(-_GAPS, -_MOST_LOSS / decay), _GAPS.size - 1)
-        for form, chosen in ((plain, served[~late[served]]), (by_parts, served[late[served]])):
-            if form is not None and chosen.size:
-                found = found.replaced(chosen, self._integrate(t[chosen], form, levels[chosen]))
+        forms = self._forms(t, decay, density)
+        for form in np.unique(forms):
+            chosen = forms == form
+            part = self._integrate(t[chosen], Form(form), levels[chosen])
+            found = found.replaced(served[chosen], part)
         return found
+
+    def _forms(self, t: Floats, decay: Floats, density: bool) -> Integers:
+        if self._is_fifo:
+            return np.full(t.size, Form.PDF if density else Form.CCDF)
+        if density:
+            return np.where(t > 1, Form.PDF_BY_PARTS, Form.PDF)
+        # By parts, the LIFO kernel is too singular at 0 for the heaviest tails.
+        if self.variable is Variable.LIFO_DELAY and math.isinf(self.queue.law.unit_moment(3)):
+            return np.full(t.size, Form.CCDF)
+        return np.where(decay > 1, Form.CCDF_BY_PARTS, Form.CCDF)
 
     def _integrate(self, t: Floats, form: Form, levels: Integers) -> Values:
         """On the first contour, then on each time's own where the corner has cost digits."""
@@ -94,8 +101,7 @@ class CutAndRay(Route):
         if level not in self._tables:
             cut, gap = cut_of(self.queue.law), float(_GAPS[level])
             assert cut is not None
-            is_fifo = self.variable is Variable.FIFO_DELAY
-            contour = find_contour(self.queue, cut, to_saddle=not is_fifo, gap=gap)
-            finest = 4 * gap if is_fifo else 1 / 8
+            contour = find_contour(self.queue, cut, to_saddle=not self._is_fifo, gap=gap)
+            finest = 4 * gap if self._is_fifo else 1 / 8
             self._tables[level] = contour and Table(contour, self.variable, finest)
         return self._tables[level]

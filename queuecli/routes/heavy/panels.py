@@ -17,7 +17,7 @@ from queuecli.routes.route import Variable
 # With both ends among the nodes, a sharp peak cannot hide in the gap between two panels.
 ORDER = 32
 # The relative error of a transform that is itself a quadrature.
-_TRANSFORM_ERROR = 20 * EPS
+_TRANSFORM_ERROR = 40 * EPS
 _NEGLIGIBLE = 46.0  # in e-folds
 # The rule's error goes as the square of the last Legendre coefficients. This is more cautious.
 _CONVERGENCE_POWER = 1.5
@@ -117,9 +117,8 @@ class Panels:
         noises = np.where(envelope > 0, noises + 2 * EPS * np.abs(log_size[panel]), 0.0)
 
         width, weights = np.diff(self.ends)[panel, 0], lobatto_rule(ORDER)[1]
-        size = sizes @ weights
-        roughness = np.nan_to_num(np.abs(terms @ _last_coefficients()).sum(axis=1) / size)
-        truncation = size * roughness**_CONVERGENCE_POWER
+        size, noise = sizes @ weights, (sizes * noises) @ weights
+        truncation = _truncation(terms, size, noise)
         # A peak of the rate may lie between nodes that all look negligible.
         hidden = t[time] * self.overshoot[panel] > 1
         highest = np.exp(np.minimum(ceiling[time, panel] - log_unit[time], 0.0))
@@ -129,10 +128,21 @@ class Panels:
             value=width * (terms @ weights),
             size=width * size,
             truncation=width * np.where(hidden, highest, truncation),
-            noise=width * ((sizes * noises) @ weights),
+            noise=width * noise,
             swamped=np.ptp(logs, axis=1) < 4 * noises.max(axis=1),
             log_unit=log_unit,
         )
+
+
+def _truncation(terms: Floats, size: Floats, noise: Floats) -> Floats:
+    """The rule's error, from how small the last Legendre coefficients are and how fast they fall.
+
+    Their size alone would miss a faint ripple, not yet resolved, on top of a smooth integrand.
+    """
+    earlier, last = np.abs(terms @ _late_coefficients()).reshape(-1, 2, 2).sum(axis=2).T
+    by_size = last * (last / size) ** (_CONVERGENCE_POWER - 1)
+    by_fall = (last - noise) * np.minimum(last / earlier, 1.0) ** 2
+    return np.nan_to_num(np.fmax(by_size, by_fall))
 
 
 def _overshoot(rate: Floats) -> Floats:
@@ -142,7 +152,7 @@ def _overshoot(rate: Floats) -> Floats:
 
 
 @cache
-def _last_coefficients() -> Floats:
-    """Takes values at the nodes to the last two coefficients of their Legendre series."""
+def _late_coefficients() -> Floats:
+    """Takes values at the nodes to two late Legendre coefficients, and to the last two."""
     basis = legendre.legvander(2 * lobatto_rule(ORDER)[0] - 1, ORDER - 1)
-    return np.linalg.inv(basis)[-2:].T.copy()
+    return np.linalg.inv(basis)[[-10, -9, -2, -1]].T.copy()
