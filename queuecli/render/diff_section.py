@@ -8,11 +8,12 @@ from queuecli.render.document import Cell, Footnotes, Grid, Line, Section
 from queuecli.render.numbers import shown
 from queuecli.render.table_section import provenance, value_grid
 from queuecli.render.text import counted
+from queuecli.tables import written
 from queuecli.tables.verdict import CellVerdict, Diff, Verdict
 
 _MOST_DIFFERENCES = 200
 # Enough to see a gap of 1e-9, the smallest that counts as a difference.
-_DIFFERENCE_DIGITS = 12
+_DIFFERENCE_DIGITS = 11
 
 
 def diff_section(diff: Diff, options: Options) -> Section:
@@ -24,8 +25,7 @@ def diff_section(diff: Diff, options: Options) -> Section:
         highlights = {(cell.row, cell.column): cell.verdict for cell in errata + differences}
         grids.append(value_grid(table, options, footnotes, highlights))
     grids += _errata_grids(diff, errata, options, footnotes)
-    if differences:
-        grids.append(_differences_grid(diff, differences, options, footnotes))
+    grids += _difference_grids(diff, differences, max(options.digits, _DIFFERENCE_DIGITS))
     return Section(
         title=table.title,
         opening=table.description if options.values else (),
@@ -92,23 +92,47 @@ def _errata_grids(
     ]
 
 
-def _differences_grid(
-    diff: Diff, differences: Sequence[CellVerdict], options: Options, footnotes: Footnotes
-) -> Grid:
+def _difference_grids(diff: Diff, differences: Sequence[CellVerdict], digits: int) -> list[Grid]:
+    """A grid for each reason, beside the stored value that the reason is about."""
+    groups: dict[str | None, list[CellVerdict]] = defaultdict(list)
+    for cell in differences:
+        groups[cell.reason].append(cell)
     published = any(cell.reference is not None for cell in diff.cells)
-    lines = []
-    for cell in differences[:_MOST_DIFFERENCES]:
-        stored = (cell.printed, cell.reference) if published else (cell.printed,)
-        computed = _computed(cell, max(options.digits, _DIFFERENCE_DIGITS), footnotes)
-        lines.append(Line(_place(diff, cell), (*(Cell(text or "") for text in stored), computed)))
-    caption = counted(len(differences), "difference")
-    if len(lines) < len(differences):
-        caption += f", of which these are the first {len(lines)}; csv and json list them all"
-    return Grid(
-        caption=caption,
-        label_headers=(*diff.table.label_headers, "column"),
-        columns=("printed", "reference", "computed") if published else ("expected", "computed"),
-        lines=lines,
+    grids = []
+    for reason, cells in groups.items():
+        measured = any(cell.gap is not None for cell in cells)
+        stored = ("reference" if measured else "printed") if published else "expected"
+        lines = [
+            _difference_line(diff, cell, stored, digits, measured)
+            for cell in cells[:_MOST_DIFFERENCES]
+        ]
+        caption = f"{counted(len(cells), 'difference')}: {reason}"
+        if len(lines) < len(cells):
+            caption += f" (the first {len(lines)} are shown; csv and json list them all)"
+        headers = (*diff.table.label_headers, "column")
+        columns = (stored, "computed") + ("off by",) * measured
+        grids.append(Grid(caption=caption, label_headers=headers, columns=columns, lines=lines))
+    return grids
+
+
+def _difference_line(
+    diff: Diff, cell: CellVerdict, stored: str, digits: int, with_gap: bool
+) -> Line:
+    text = cell.reference if stored == "reference" else cell.printed
+    values = (Cell(_trimmed(text or "", digits)), _computed(cell, digits, None))
+    gap = Cell("" if cell.gap is None else f"{cell.gap:.0e}")
+    return Line(_place(diff, cell), (*values, gap) if with_gap else values)
+
+
+def _trimmed(stored: str, digits: int) -> str:
+    """A stored value at full precision, in the same notation as the computed one beside it."""
+    number = written.parse(stored)
+    if number is None or len(number.as_tuple().digits) <= digits:
+        return stored
+    return (
+        f"{float(number):#.{digits}g}"
+        if abs(number.adjusted()) < 300
+        else f"{number:.{digits - 1}e}"
     )
 
 

@@ -1,4 +1,5 @@
 import json
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -56,7 +57,8 @@ def test_check_passes_a_baseline_and_fails_once_the_model_moves(cli, baseline, s
     scenario("suite/mm1.yaml", "expected: mm1.csv", rho=0.8000001)
     status, out, _ = cli("check suite")
     assert status == 1
-    assert "2 differences" in out
+    assert "2 differences: " in out
+    assert re.search(r"3\.6319943810e-05 +3\.63201\d+e-05 +5e-06", out)
     assert cli("check suite --rtol 1e-3").status == 0
 
 

@@ -129,7 +129,7 @@ class Page(HTMLParser):
 
 def test_the_report_is_self_contained_marks_errata_and_keeps_text_as_text():
     diff = diff_of(hostile_table(), Verdict.ERRATUM, Verdict.MATCH, reason="a scanning fault")
-    found = Page("".join(page(batch_of(diff, diff), HOSTILE, 6)))
+    found = Page("".join(page(batch_of(diff, diff), title=HOSTILE, digits=6, version="1.0")))
     assert "svg" in found.tags
     assert not {"script", "link", "img"} & set(found.tags)
     assert all(value.startswith("#") for name, value in found.attributes if name == "href")

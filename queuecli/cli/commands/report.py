@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from queuecli import __version__
 from queuecli.cli import console
 from queuecli.cli.arguments import complete_scenario, scenarios_in
 from queuecli.cli.command import Command
@@ -51,11 +52,12 @@ def report(
     if output.path:
         files.check_destination(output.path, runner.inputs())
     batch = runner.run(jobs, compare=None)
+    pieces = page(batch, title=title, digits=digits, version=__version__)
     if batch.tables and output.path:
-        files.write_text(output.path, page(batch, title, digits))
+        files.write_text(output.path, pieces)
         console.note(f"wrote {output.path}")
     elif batch.tables:
-        console.write(page(batch, title, digits))
+        console.write(pieces)
     return output.conclude(batch)
 
 

@@ -10,6 +10,17 @@ from queuecli.tables.record import Record
 from queuecli.tables.table import Table
 from queuecli.tables.verdict import Diff
 
+_VERDICT_FIELDS = (
+    "table",
+    "row",
+    "column",
+    "verdict",
+    "printed",
+    "reference",
+    "computed",
+    "gap",
+    "reason",
+)
 _RECORD_FIELDS = tuple(name for name in Record._fields if name != "parameters")
 
 
@@ -53,12 +64,13 @@ def _record_rows(records: list[Record]) -> Iterator[Iterable[str]]:
 
 
 def _verdict_rows(diffs: list[Diff]) -> Iterator[Iterable[str]]:
-    yield ("table", "row", "column", "verdict", "printed", "reference", "computed", "reason")
+    yield _VERDICT_FIELDS
     for diff in diffs:
         for cell in diff.cells:
             place = (diff.table.name, " / ".join(cell.row), cell.column, cell.verdict.value)
             stored = (cell.printed, cell.reference)
-            yield (*map(_field, place + stored), in_full(cell.computed), _field(cell.reason))
+            found = (in_full(cell.computed), _field(cell.gap), _field(cell.reason))
+            yield (*map(_field, place + stored), *found)
 
 
 def _field(value: object) -> str:

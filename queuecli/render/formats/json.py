@@ -66,6 +66,7 @@ def _detail(cell: CellVerdict) -> dict[str, object]:
         "printed": cell.printed,
         "reference": cell.reference,
         "computed": _strict(cell.computed.value) if cell.computed else None,
+        "gap": _strict(cell.gap),
         "reason": cell.reason,
     }
 

@@ -4,7 +4,6 @@ import platform
 from collections.abc import Iterator
 from importlib import metadata, resources
 
-from queuecli import __version__
 from queuecli.render.batch import Batch, Options
 from queuecli.render.diff_section import diff_section, tally
 from queuecli.render.plots.chart import chart_of
@@ -14,7 +13,8 @@ from queuecli.render.table_section import table_section
 from queuecli.tables.verdict import Diff, Verdict
 
 
-def page(batch: Batch, title: str, digits: int) -> Iterator[str]:
+def page(batch: Batch, *, title: str, digits: int, version: str) -> Iterator[str]:
+    """`version` is that of queuecli, for the footer."""
     options = Options(digits=digits)
     diffs = {id(diff.table): diff for diff in batch.diffs}
     yield _head(title)
@@ -23,7 +23,7 @@ def page(batch: Batch, title: str, digits: int) -> Iterator[str]:
         diff, chart = diffs.get(id(table)), chart_of(table)
         section = diff_section(diff, options) if diff else table_section(table, options)
         yield from section_html(section, f"table-{number}", figure_html(chart) if chart else "")
-    yield f'</main>\n<footer class="note">{_versions()}</footer>\n</body>\n</html>\n'
+    yield f'</main>\n<footer class="note">{_versions(version)}</footer>\n</body>\n</html>\n'
 
 
 def _head(title: str) -> str:
@@ -53,6 +53,6 @@ def _contents(batch: Batch, diffs: dict[int, Diff]) -> Iterator[str]:
     yield "</ul></nav>\n"
 
 
-def _versions() -> str:
+def _versions(version: str) -> str:
     packages = ", ".join(f"{name} {metadata.version(name)}" for name in ("NumPy", "SciPy"))
-    return f"Made by queuecli {__version__} with Python {platform.python_version()}, {packages}."
+    return f"Made by queuecli {version} with Python {platform.python_version()}, {packages}."
