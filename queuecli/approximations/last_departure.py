@@ -16,7 +16,8 @@ from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Floats
 from queuecli.numerics.values import Values
 from queuecli.routes.departures.areas import typical_size
-from queuecli.routes.departures.remaining import Arrivals, remaining
+from queuecli.routes.departures.choice import remaining
+from queuecli.routes.departures.remaining import Arrivals
 
 
 class _ServiceTail(NamedTuple):

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from queuecli.errors import InputError
 from queuecli.laws.checks import numbers
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
+from queuecli.laws.shifted import Shifted
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 
 _CHECKED_TIMES = 2000
@@ -35,10 +35,6 @@ class ExponentialSum(Law):
         self._atom = max(math.fsum([1, *-self._weights]), 0.0)
         self.mean = representable("mean", math.fsum(self._weights / self._rates))
         self.decay_rate = float(self._rates[0]) * self.mean
-
-    @property
-    def exact_mean(self) -> Fraction:
-        raise _not_for_one_server()
 
     def transform(self, z: Complexes) -> Transform:
         raise _not_for_one_server()
@@ -104,6 +100,14 @@ class ExponentialSum(Law):
                 f" at x = {x[worst]:.3g}; check the weights",
                 key="weights",
             )
+
+
+def require_true_law(law: Law) -> None:
+    """Refuse an exponential sum, also when it is shifted or mixed with other laws."""
+    if isinstance(law, ExponentialSum):
+        raise _not_for_one_server()
+    for part in [law.law] if isinstance(law, Shifted) else getattr(law, "components", ()):
+        require_true_law(part)
 
 
 def _checked_terms(given_weights: object, given_rates: object) -> tuple[Floats, Floats]:

@@ -22,7 +22,8 @@ from queuecli.models.inputs import law_parameters, queue_parameters, resolve_tol
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.values import Values
 from queuecli.routes.departures.areas import areas_of, law_ccdf
-from queuecli.routes.departures.remaining import HasComponents, in_batches
+from queuecli.routes.departures.choice import HasComponents
+from queuecli.routes.departures.remaining import in_batches
 from queuecli.routes.derived.curves import exactly
 from queuecli.routes.emig_wait import EmigWait
 from queuecli.routes.queue import Queue, stable_queue

@@ -20,10 +20,11 @@ from queuecli.models.arrivals import resolve_arrivals
 from queuecli.models.inputs import law_parameters, resolve_tolerance
 from queuecli.numerics.arrays import Floats
 from queuecli.numerics.values import Values
+from queuecli.routes.departures.choice import remaining
 from queuecli.routes.departures.inspection import Group
 from queuecli.routes.departures.latest import Latest
 from queuecli.routes.departures.rate_curve import RateCurve
-from queuecli.routes.departures.remaining import Arrivals, remaining
+from queuecli.routes.departures.remaining import Arrivals
 
 
 def last_departure(
@@ -97,10 +98,8 @@ class LastDeparture(Distribution):
         return {**rate, "horizon": arrivals.horizon, **law_parameters("service", self._law)}
 
     def describe(self) -> str:
-        return (
-            f"Last departure after {self._describe_arrivals()}, with unlimited servers and"
-            f" {self._law.describe()} service"
-        )
+        arrivals, service = self._describe_arrivals(), self._law.describe()
+        return f"Unlimited servers after {arrivals}; the service is {service}"
 
     def _describe_arrivals(self) -> str:
         arrivals = self._arrivals

@@ -116,16 +116,13 @@ class EmigWait:
         for _ in range(_NEWTON_STEPS):
             roots = roots - polyval(roots, bottom) / polyval(roots, slope)
         # No coefficient is negative, so a polynomial's rounding is in proportion to it at |z|.
-        size, rounding = np.abs(roots), EPS * bottom.size
+        size = np.abs(roots)
         tops, slopes = polyval(roots, top), polyval(roots, slope)
-        shift = (rounding * polyval(size, bottom) + abs(polyval(roots, bottom))) / abs(slopes)
-        errors = (
-            (rounding * polyval(size, top) + shift * polyval(size, polyder(top))) / abs(tops)
-            + (rounding * polyval(size, slope) + shift * polyval(size, polyder(slope)))
-            / abs(slopes)
-            + 3 * shift / size
-            + _ERFCX_ERROR[roots.dtype.kind]
-        )
+        shift = (EPS * polyval(size, bottom) + abs(polyval(roots, bottom))) / abs(slopes)
+        errors = _ERFCX_ERROR[roots.dtype.kind] + 3 * shift / size
+        for series, found in ((top, tops), (slope, slopes)):
+            doubt = EPS * polyval(size, series) + shift * polyval(size, polyder(series))
+            errors += doubt / abs(found)
         # Newton's method must not have led two starts to one root.
         apart = np.abs(np.subtract.outer(roots, roots)) > 4 * np.add.outer(shift, shift)
         if apart.sum() < roots.size * (roots.size - 1):

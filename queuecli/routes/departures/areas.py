@@ -15,6 +15,7 @@ from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.quadrature import integrate
 from queuecli.numerics.sums import range_sums
 from queuecli.numerics.values import Values
+from queuecli.routes.derived.support import is_discrete
 
 # From flat arrays of starts and of widths above 0, which may be infinite if the mean is not.
 Areas = Callable[[Floats, Floats], Values]
@@ -51,13 +52,10 @@ def law_ccdf(law: Law, x: Floats) -> Values:
 
 
 def law_pdf(law: Law, x: Floats) -> Values:
-    logs = np.log(law.pdf(x))
-    return Values.from_log(logs, 2 * _CCDF_ERROR + 4 * EPS * np.abs(logs), "closed-form")
+    # Imported here because it loads every single-server route, which only a density justifies.
+    from queuecli.routes.derived.curves import Kind, service_curves
 
-
-def is_discrete(law: Law) -> bool:
-    values, probabilities = law.atoms()
-    return bool(probabilities.sum() > 1 - 1e-9 and law.logccdf(values[-1:])[0] == -np.inf)
+    return service_curves(law)(Kind.PDF, x).widened(_CCDF_ERROR)
 
 
 def typical_size(law: Law) -> float:

@@ -11,9 +11,10 @@ import numpy as np
 from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.values import Values
-from queuecli.routes.departures.areas import is_discrete, law_ccdf, law_pdf
+from queuecli.routes.departures.areas import law_ccdf, law_pdf
 from queuecli.routes.departures.broken_line import MOST_KINKS, BrokenLine
 from queuecli.routes.departures.remaining import Remaining, sum_of_terms
+from queuecli.routes.derived.support import is_discrete
 
 _CERTAIN = (
     1000.0  # the share of an item that is sure to be there: it makes the cdf 0, and is finite
