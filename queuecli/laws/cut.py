@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple, Protocol, runtime_checkable
 
 from queuecli.laws.law import Law
-from queuecli.numerics.arrays import Floats
+from queuecli.numerics.arrays import EPS, Floats
 
 # Paths of descent leave a saddle within pi/4 of the vertical; this is the middle of that range.
 WIDEST_TILT = math.pi / 8
@@ -31,6 +31,7 @@ class Cut(NamedTuple):
     jump: Callable[[Floats], Jump]
     length: float  # about where the jump stops being small beside g
     tilt: float = WIDEST_TILT
+    error: float = 40 * EPS  # of the transform there, relative
 
 
 @runtime_checkable

@@ -86,12 +86,14 @@ class FromTransform(Law):
 
     def transform_error(self, z: Complexes) -> Floats:
         """The function's noise as measured, which the subtractions from 1 carry over in full."""
-        size = np.abs(z)
-        around = self._values(z[:, None] + _STEP * np.minimum(size, 1.0)[:, None] * _OFFSETS)
-        value = around[:, 0]
-        impossible = np.maximum(np.abs(1 - value) - size, 0.0)
-        error = np.abs(around @ _NOISE) + _ROUNDING * np.abs(value) + impossible
-        return np.where(self._by_series(z), self._series_error(z), error)
+        value, noise = self._measured(z)
+        impossible = np.maximum(np.abs(1 - value) - np.abs(z), 0.0)
+        return np.where(self._by_series(z), self._series_error(z), noise + impossible)
+
+    def _measured(self, z: Complexes) -> tuple[Complexes, Floats]:
+        """The function's values and their noise."""
+        around = self._values(z[:, None] + _STEP * np.minimum(np.abs(z), 1.0)[:, None] * _OFFSETS)
+        return around[:, 0], np.abs(around @ _NOISE) + _ROUNDING * np.abs(around[:, 0])
 
     def _series_error(self, z: Complexes) -> Floats:
         with np.errstate(over="ignore"):
@@ -123,8 +125,8 @@ class FromTransform(Law):
 
     def _check_mean(self) -> None:
         """1 - (1 - g(z)) / z must fall to 0 with z, from above."""
-        z = _LADDER + 0j
-        values = self._values(z).real
+        measured, noise = self._measured(_LADDER + 0j)
+        values = measured.real
         if not 0 < values[0] < values[1] < 1 or not abs(1 - values[3]) < 0.5:
             raise InputError(
                 "transform must be E exp(-s S), which falls from 1 at s = 0, and `mean` must be"
@@ -132,7 +134,7 @@ class FromTransform(Law):
                 key="transform",
             )
         shortfall = 1 - (1 - values) / _LADDER
-        noise = np.maximum.accumulate(self.transform_error(z) + _ROUNDING) / _LADDER
+        noise = np.maximum.accumulate(noise) / _LADDER
         clear = shortfall[np.logical_and.accumulate(noise < 1e-3 * np.abs(shortfall))]
         if clear.size > 1 and (clear[-1] < 0 or clear[-1] > 0.995 * clear[-2]):
             raise InputError(

@@ -10,6 +10,7 @@ import numpy as np
 from queuecli.errors import InputError
 from queuecli.laws.checks import probabilities_of_one
 from queuecli.laws.cut import Cut, Jump, cut_of, tilt_for
+from queuecli.laws.from_scipy import as_law
 from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
@@ -145,23 +146,33 @@ class Mixture(Law):
 
     def cut(self) -> Cut | None:
         """The heavy components' cut, as far as the light ones have no singularity."""
-        jumps, length, tilt = [], math.inf, math.inf
-        for law, weight, size in self._parts():
+        jumps, limits = [], []
+        for law, weight, size in self._leaves():
             if cut := cut_of(law):
                 jumps.append((cut.jump, weight, size))
-                length, tilt = min(length, cut.length / size), min(tilt, cut.tilt)
+                limits.append((cut.length / size, cut.tilt, cut.error))
             elif law.name in _ELEMENTARY and not law.kinks().size:
-                length = min(length, _SHORT_OF_POLE * law.decay_rate / size)
-                tilt = min(tilt, tilt_for(law.scv))
+                limits.append((_SHORT_OF_POLE * law.decay_rate / size, tilt_for(law.scv), 0.0))
             else:
                 return None
-        return Cut(partial(_summed_jump, jumps), length, tilt) if jumps else None
+        if not jumps:
+            return None
+        lengths, tilts, errors = zip(*limits, strict=True)
+        return Cut(partial(_summed_jump, jumps), min(lengths), min(tilts), max(errors))
+
+    def _leaves(self) -> list[tuple[Law, float, float]]:
+        """As `_parts`, with the parts of each mixture among them in its place."""
+        return [
+            (leaf, weight * share, size * ratio)
+            for law, weight, size in self._parts()
+            for leaf, share, ratio in (law._leaves() if isinstance(law, Mixture) else [(law, 1, 1)])
+        ]
 
 
 def _checked_laws(components: object) -> list[Law]:
-    if not isinstance(components, Sequence) or not all(isinstance(c, Law) for c in components):
+    if isinstance(components, str) or not isinstance(components, Sequence):
         raise InputError(f"components must be a list of laws, not {components!r}", key="components")
-    return list(components)
+    return [as_law(component) for component in components]
 
 
 def _leading(tails: list[tuple[Tail | None, float]]) -> Tail | None:

@@ -16,6 +16,8 @@ from queuecli.numerics.arrays import EPS, Complexes, Floats
 
 # Outside these, the nodes of the transform's integral no longer fit in doubles.
 _SMALLEST_SHAPE, _LARGEST_SHAPE = 0.02, 1e5
+# A ray turned far enough to reach the cut makes the density oscillate, so its sum cancels a little.
+_ERROR_NEAR_CUT = 200 * EPS
 
 
 class Weibull(Law):
@@ -76,4 +78,6 @@ class Weibull(Law):
         return Tail(weight=1.0, decay=1 / self.mean) if self.shape == 1 else None
 
     def cut(self) -> Cut | None:
-        return Cut(self._transform.jump, self._transform.cut_length) if self.shape < 1 else None
+        if self.shape >= 1:
+            return None
+        return Cut(self._transform.jump, self._transform.cut_length, error=_ERROR_NEAR_CUT)

@@ -16,8 +16,7 @@ from queuecli.routes.route import Variable
 
 # With both ends among the nodes, a sharp peak cannot hide in the gap between two panels.
 ORDER = 32
-# The relative error of a transform that is itself a quadrature.
-_TRANSFORM_ERROR = 40 * EPS
+_KERNEL_ERROR = 80 * EPS
 _NEGLIGIBLE = 46.0  # in e-folds
 # The rule's error goes as the square of the last Legendre coefficients. This is more cautious.
 _CONVERGENCE_POWER = 1.5
@@ -59,7 +58,11 @@ class Panels:
         coordinate = ends[:, :1] + np.diff(ends) * lobatto_rule(ORDER)[0]
         at, pace = contour.at(coordinate.ravel(), np.repeat(ends[:, 0] < 0, ORDER))
         radius, ratio = np.abs(at.z), at.phi_over_z(queue)
-        ratio_noise = 2 * EPS * queue.slack + _TRANSFORM_ERROR * queue.load * np.abs(at.remainder)
+        # The last term is the rounding of z itself, which tells next to a sharp peak of g.
+        ratio_noise = 2 * EPS * queue.slack + queue.load * (
+            contour.cut.error * np.abs(at.remainder)
+            + 4 * EPS * np.abs(at.remainder_slope - at.remainder)
+        )
         is_fifo = variable is Variable.FIFO_DELAY
         heading = at.z / radius
         speed = heading if is_fifo else heading * ratio  # the exponent over |z|
@@ -77,7 +80,7 @@ class Panels:
             rate,
             (radius * speed.imag * np.exp(at.log_faintness)).reshape(shape),
             (radius * (2 * EPS if is_fifo else ratio_noise)).reshape(shape),
-            (2 * _TRANSFORM_ERROR + 2 * ratio_noise / np.abs(ratio)).reshape(shape),
+            (_KERNEL_ERROR + 2 * ratio_noise / np.abs(ratio)).reshape(shape),
             _overshoot(rate),
             *np.reshape(forms, (len(forms), 3, *shape)).transpose(1, 2, 0, 3),
         )
