@@ -32,7 +32,7 @@ class Discipline(ABC):
     undelayed: float
 
     def __init__(self, queue: Queue, tolerance: float) -> None:
-        self.queue = queue
+        self.queue, self.tolerance = queue, tolerance
         # The relative error at which no further route is tried.
         self.goal = max(tolerance / 10, 1e-11)
 

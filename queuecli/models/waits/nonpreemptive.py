@@ -49,7 +49,9 @@ class NonPreemptive(Discipline):
 
     @classmethod
     def default_tolerance(cls, law: Law, variable: str) -> float:
-        return law.wait_tolerance if variable == "wait" else law.busy_tolerance
+        return (
+            law.wait_tolerance if variable == "wait" else super().default_tolerance(law, variable)
+        )
 
     def delay(self) -> Curves:
         return self._delay
@@ -59,13 +61,14 @@ class NonPreemptive(Discipline):
 
     def response(self, delayed_only: bool) -> Curves:
         law, service = self.queue.law, service_curves(self.queue.law)
-        total = not_before(Roughness(law).least, self._delay_plus_service())
-        delayed = from_zero(total, self._sum_density_at_zero)
-        if delayed_only:
-            return delayed
-        return lambda kind, t: (
-            delayed(kind, t).times(self.delayed).plus(service(kind, t).times(self.undelayed))
-        )
+        delayed = from_zero(self._delay_plus_service(), self._sum_density_at_zero)
+
+        def everyone(kind: Kind, t: Floats) -> Values:
+            straight = service(kind, t).times(self.undelayed)
+            return delayed(kind, t).times(self.delayed).plus(straight)
+
+        curves = delayed if delayed_only else self._with_shortcut(everyone)
+        return not_before(Roughness(law).least, curves)
 
     def response_moment(self, order: int, delayed_only: bool) -> Values:
         share = Decimal(1 if delayed_only else self.delayed)
@@ -92,6 +95,10 @@ class NonPreemptive(Discipline):
     @abstractmethod
     def _inverter(self) -> Inverter: ...
 
+    def _with_shortcut(self, response: Curves) -> Curves:
+        """For a discipline with a quicker way to the response time of all customers."""
+        return response
+
     @cached_property
     def _delay(self) -> Curves:
         return from_zero(self._later_delay(), self._density_at_zero)
@@ -101,10 +108,15 @@ class NonPreemptive(Discipline):
         convolution = Convolution(self._delay, self.queue.law, self.goal / 10)
         if self._has_few_values():
             return convolution
-        return best_of(self._inverted_sum(), convolution, goal=self.goal)
+        return best_of(self._inverted_sum(), convolution, goal=self.tolerance / 2)
 
     def _inverted_sum(self) -> Curves:
         return self._inverter().anywhere(transforms.plus_service(self.queue, self._transform))
+
+    @property
+    def _cheap_goal(self) -> float:
+        """Where nodes cost little, aim at the digits that the wait itself has."""
+        return min(self.goal, self.queue.law.wait_tolerance / 10)
 
     def _has_few_values(self) -> bool:
         return is_discrete(self.queue.law) and self.queue.law.atoms()[0].size <= _FEW_VALUES
@@ -131,15 +143,14 @@ class Fifo(NonPreemptive):
     name = "fifo"
     words = "first in, first out"
 
-    def response(self, delayed_only: bool) -> Curves:
-        general = super().response(delayed_only)
-        return general if delayed_only else best_of(self._by_crossings, general, goal=self.goal)
-
     def approximations(self) -> Mapping[str, Callable[[], waits.Logs]]:
         return {
             "heavy-traffic": partial(waits.fifo_heavy_traffic, self.queue),
             "standard-asymptotic": partial(waits.fifo_standard_asymptotic, self.queue),
         }
+
+    def _with_shortcut(self, response: Curves) -> Curves:
+        return best_of(self._by_crossings, response, goal=self.goal)
 
     def _by_crossings(self, kind: Kind, t: Floats) -> Values:
         """The workload crosses t upwards as often as down: w(t) = lambda P(W <= t < W + S)."""
@@ -162,7 +173,7 @@ class Fifo(NonPreemptive):
 
     def _inverter(self) -> Inverter:
         pole = cramer_root(self.queue) or 0.0
-        return Inverter(queue=self.queue, singularity=pole, goal=self.goal, cost=2)
+        return Inverter(queue=self.queue, singularity=pole, goal=self._cheap_goal, cost=2)
 
 
 class Lifo(NonPreemptive):
@@ -170,7 +181,7 @@ class Lifo(NonPreemptive):
     words = "last in, first out"
 
     def approximations(self) -> Mapping[str, Callable[[], waits.Logs]]:
-        queue, fifo = self.queue, Fifo(self.queue, self.goal)
+        queue, fifo = self.queue, Fifo(self.queue, self.tolerance)
 
         def log_fifo_moment(order: int) -> float:
             return float(fifo.delay_moment(order).times(queue.load).log_value[0])
@@ -196,7 +207,7 @@ class Lifo(NonPreemptive):
 
     def _inverter(self) -> Inverter:
         branch, cost = self._branch_point(), transforms.KENDALL_COST
-        return Inverter(queue=self.queue, singularity=branch, goal=self.goal, cost=cost)
+        return Inverter(queue=self.queue, singularity=branch, goal=self._cheap_goal, cost=cost)
 
 
 class RandomOrder(NonPreemptive):
@@ -206,7 +217,7 @@ class RandomOrder(NonPreemptive):
 
     @classmethod
     def default_tolerance(cls, law: Law, variable: str) -> float:
-        return Discipline.default_tolerance(law, variable)
+        return super().default_tolerance(law, "response")
 
     def approximations(self) -> Mapping[str, Callable[[], waits.Logs]]:
         return {"heavy-traffic": partial(waits.random_heavy_traffic, self.queue)}

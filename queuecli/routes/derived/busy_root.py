@@ -8,6 +8,8 @@ import math
 
 import numpy as np
 
+from queuecli.errors import UndefinedError
+from queuecli.laws.inexact import transform_error
 from queuecli.numerics.arrays import EPS, Complexes
 from queuecli.routes.queue import Queue
 from queuecli.routes.singularities import saddle_point
@@ -24,10 +26,12 @@ def kendall_root(queue: Queue, s: Complexes) -> Complexes:
     for _ in range(_MOST_STEPS):
         here = z[pending]
         g = queue.law.transform(here)
-        step = (s[pending] - queue.phi(here, g)) / queue.phi_slope(g)
+        slope = queue.phi_slope(g)
+        step = (s[pending] - queue.phi(here, g)) / slope
         room = 0.9 * (here.real - edge)
         z[pending] = here + step * np.where(-step.real > room, room / -step.real, 1.0)
-        pending = pending[np.abs(step) > _LAST_STEP * np.minimum(abs(here), 1.0) + EPS * abs(here)]
+        noise = 4 * (EPS * abs(here) + transform_error(queue.law, here) / abs(slope))
+        pending = pending[abs(step) > _LAST_STEP * np.minimum(abs(here), 1.0) + noise]
         if not pending.size:
             break
     return z
@@ -35,7 +39,10 @@ def kendall_root(queue: Queue, s: Complexes) -> Complexes:
 
 def _first_guess(queue: Queue, s: Complexes) -> Complexes:
     """Near 0 the root of phi's quadratic part; further out, where g is small, s + load."""
-    spread = queue.law.unit_moment(2)
+    try:
+        spread = queue.law.unit_moment(2)
+    except UndefinedError:  # a law given by its transform alone
+        spread = math.inf
     curvature = queue.load * (spread if math.isfinite(spread) else 1.0)
     near = 2 * s / (queue.slack + np.sqrt(queue.slack**2 + 2 * curvature * s))
     return np.where(np.abs(near) < 0.5, near, s + queue.load)

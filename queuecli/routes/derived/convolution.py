@@ -21,7 +21,7 @@ _FEW_ATOMS = 200  # up to here each atom has a term of its own
 _BLOCKS = 64  # of many atoms, each condensed once
 _FINENESS, _COARSER = 8, (5, 3)
 _FEW_KINKS = 8
-_MOST_SPLITS = 60
+_MOST_SPLITS = 40
 _TIMES_AT_ONCE = 256
 # Service times below this share of t count as one atom, since their density may be singular.
 _LUMPED = 1e-15

@@ -14,6 +14,8 @@ from queuecli.routes.solver import Solver
 CLOSED_FORM = "closed-form"
 _LAW_ERROR = 8 * EPS
 _SLOPE_STEP = 1e-6
+# Below this logarithm its own rounding costs the value its digits, whatever the method.
+_LOG_ONLY = -1e6
 
 
 class Kind(Enum):
@@ -48,7 +50,8 @@ def best_of(*methods: Curves, goal: float) -> Curves:
     def curves(kind: Kind, t: Floats) -> Values:
         best = methods[0](kind, t)
         for method in methods[1:]:
-            pending = np.flatnonzero(best.relative_error > goal)
+            only_log = (best.log_value < _LOG_ONLY) & (best.relative_error < 1)
+            pending = np.flatnonzero((best.relative_error > goal) & ~only_log)
             if pending.size:
                 best = best.improved(pending, method(kind, t[pending]))
         return best

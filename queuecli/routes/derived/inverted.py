@@ -13,7 +13,7 @@ from queuecli.routes.queue import Queue
 _BUDGET = 2**23  # terms of the law's transform, for one octave of times
 _TERMS_WITHOUT_ATOMS = 4
 _OVERDRAFT = 4  # times the budget, for a value that would otherwise miss its tolerance
-# The transform of more atoms than this is that of a stand-in, whose own kinks more nodes would find.
+# With more atoms the transform is a stand-in's, whose own kinks more nodes would find.
 MOST_EXACT_ATOMS = 1000
 _STAND_IN_NODES = 2 * FEWEST_NODES
 

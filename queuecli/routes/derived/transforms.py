@@ -85,15 +85,17 @@ def interruptions(queue: Queue, s: Complexes, *, with_service: bool = False) -> 
         complement = law.transform(queue.load * busy.complement).complement / chance
         complement_error = (error + ROUNDING) * abs(complement)
     value, value_error = 1 - complement, complement_error.copy()
-    # Where b is small, the difference of g is the integral of its slope over a short segment.
+    # Where rho b is small, the difference of g is the integral of its slope over a short segment.
     length = queue.load * (busy.value - zero)
-    short = abs(length) < _SHORT * rate.real
+    short = abs(length) < _SHORT * end.real
     if short.any():
         nodes, weights = gauss_rule(3)
         points = end[short, None] - length[short, None] * nodes
         slopes = law.transform(points.ravel()).slope.reshape(points.shape) @ weights
         value[short] = -length[short] * slopes / chance
         value_error[short] = 4 * (error[short] + ROUNDING) * (abs(value[short]) + zero)
+    closer = value_error + EPS < complement_error
+    complement[closer], complement_error[closer] = 1 - value[closer], value_error[closer] + EPS
     return Transformed(value, complement, value_error, complement_error)
 
 
