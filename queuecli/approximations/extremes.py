@@ -96,7 +96,7 @@ class Frechet(Extreme):
         return self.log_xi - self.decay * np.log(x)
 
     def log_hazard(self, x: Floats) -> Floats:
-        return np.log(self.decay / x)
+        return math.log(self.decay) - np.log(x)
 
     def quantile(self, below: Floats, above: Floats) -> Floats:
         return np.exp((self.log_xi - log_level(below, above)) / self.decay)

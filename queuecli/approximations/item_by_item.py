@@ -44,5 +44,5 @@ def item_by_item(law: Law, groups: list[Group], horizon: float) -> Formulas:
 
 def _trusted(values: Values) -> Floats:
     if (values.error > _LEAST_ACCURACY * values.value).any():
-        raise UndefinedError("item-by-item cannot reach four digits with this many items and atoms")
+        raise UndefinedError("item-by-item cannot reach four digits here")
     return values.value

@@ -53,10 +53,11 @@ class ExponentialSum(Law):
 
     def cdf(self, x: Floats) -> Floats:
         rise = -np.expm1(np.multiply.outer(x, -self._rates)) @ self._weights
-        return np.clip(self._atom + rise, 0.0, 1.0)
+        cdf: Floats = np.clip(self._atom + rise, 0.0, 1.0)
+        return cdf
 
     def pdf(self, x: Floats) -> Floats:
-        return np.exp(np.multiply.outer(x, -self._rates)) @ (self._weights * self._rates)
+        return _sum_of_terms(x, self._weights * self._rates, self._rates)
 
     def unit_moment(self, order: int) -> float:
         if order == 0:
@@ -75,7 +76,7 @@ class ExponentialSum(Law):
 
     def _undamped(self, x: Floats) -> Floats:
         """The ccdf over its slowest exponential, which does not underflow."""
-        return np.exp(np.multiply.outer(x, self._rates[0] - self._rates)) @ self._weights
+        return _sum_of_terms(x, self._weights, self._rates - self._rates[0])
 
     def _require_probabilities(self) -> None:
         rates = self._rates
@@ -108,6 +109,11 @@ def require_true_law(law: Law) -> None:
         raise _not_for_one_server()
     for part in [law.law] if isinstance(law, Shifted) else getattr(law, "components", ()):
         require_true_law(part)
+
+
+def _sum_of_terms(x: Floats, weights: Floats, rates: Floats) -> Floats:
+    total: Floats = np.exp(np.multiply.outer(x, -rates)) @ weights
+    return total
 
 
 def _checked_terms(given_weights: object, given_rates: object) -> tuple[Floats, Floats]:

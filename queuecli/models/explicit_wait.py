@@ -101,7 +101,10 @@ class _MixedExponentials(Distribution):
         def values(means: Floats) -> Values:
             if not means.all():
                 raise UndefinedError("the means that are mixed are above 0, so ask above 0")
-            return self._rate_values(1 / means).times(1 / means).times(1 / means)
+            rates = self._rate_values(1 / means)
+            return Values.from_log(
+                rates.log_value - 2 * np.log(means), rates.relative_error, "closed-form"
+            )
 
         means = as_times(mean)
         return self._publish(self._at(means, values, 0.0), means.shape)

@@ -24,7 +24,7 @@ _MAX_ROUNDS = 300
 # An infinite panel is sampled at its start times 1, 4, 16, ..., and gives up such steps when split.
 _TAIL_RATIO = 4.0
 _TAIL_STEPS = np.arange(chebyshev.DEGREE + 1)
-_LAST_TAIL_START = 1e290
+LAST_TAIL_START = 1e290  # beyond which those samples would overflow
 
 
 class Panels(NamedTuple):
@@ -85,7 +85,7 @@ def _too_coarse(panels: Panels, count: int, rtol: float) -> Flags:
     unresolved = panels.log_truncation - panels.log_value > np.log(0.01)
     divisible = np.where(
         np.isinf(panels.high),
-        panels.low < _LAST_TAIL_START,
+        panels.low < LAST_TAIL_START,
         panels.high - panels.low > 4 * _PARTS * np.spacing(np.abs(panels.low)),
     )
     improvable: Flags = (panels.log_truncation > panels.log_noise) | unresolved

@@ -93,3 +93,8 @@ def test_nothing_referred():
 def test_bad_groups(group, message):
     with pytest.raises(q.InputError, match=message):
         inspect(group)
+
+
+def test_the_density_of_one_certain_item_starts_at_that_of_its_service():
+    one = inspect({"items": 1, "time": 1, "probability": 1}, law=q.Exponential(rate=3))
+    assert float(one.approximation("item-by-item").pdf(0)) == close(3)

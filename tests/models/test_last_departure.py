@@ -305,3 +305,22 @@ def test_bad_arrivals(options, message):
 def test_there_is_no_steady_state_without_a_mean():
     with pytest.raises(q.OverloadError, match="finite horizon"):
         q.last_departure(q.Lomax(shape=1, scale=1), arrival_rate=1, horizon=math.inf)
+
+
+def test_a_time_out_of_reach_does_not_spoil_the_others():
+    model = q.last_departure(q.Gamma(shape=2), arrival_rate=8, horizon=math.inf)
+    tail = model.cdf([0, 1e300])
+    assert (tail.value[0], tail.converged.tolist()) == (close(math.exp(-8)), [True, False])
+
+
+def test_a_law_known_only_by_its_transform_keeps_the_error_of_its_inversion():
+    law = q.FromTransform(transform=lambda s: 1 / (1 + s), mean=1)
+    rows, x = random_pieces(20, np.random.default_rng(6)), [0, 2, 60]
+    found = q.last_departure(law, rates=rows).ccdf(x)
+    expected = q.last_departure(q.Exponential(), rates=rows).ccdf(x).value
+    assert np.all(np.abs(found.value - expected) <= found.error)
+    assert found.converged.tolist() == [True, True, False]
+    with pytest.raises(q.UndefinedError, match="piecewise rate"):
+        q.last_departure(law, rates=lambda t: t, horizon=1).ccdf(1)
+    with pytest.raises(q.UndefinedError, match="far tail"):
+        q.last_departure(law, rates=rows).mean()

@@ -10,9 +10,10 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
+from queuecli.errors import UndefinedError
 from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, Floats
-from queuecli.numerics.quadrature import integrate
+from queuecli.numerics.quadrature import LAST_TAIL_START, integrate
 from queuecli.numerics.sums import range_sums
 from queuecli.numerics.values import Values
 from queuecli.routes.derived.support import is_discrete
@@ -46,7 +47,18 @@ def areas_of(law: Law) -> Areas:
     return partial(_integrated_areas, law)
 
 
+def has_only_areas(law: Law) -> bool:
+    """Whether some of its ccdf comes from inverting a transform, with an error it does not tell."""
+    parts = getattr(getattr(law, "law", law), "components", ())
+    return law.name == "transform" or any(map(has_only_areas, parts))
+
+
 def law_ccdf(law: Law, x: Floats) -> Values:
+    if has_only_areas(law):
+        raise UndefinedError(
+            "with a law known only by its transform, the last departure needs a constant or"
+            " piecewise rate and no shift, and has no density"
+        )
     logs = law.logccdf(x)
     return Values.from_log(logs, _CCDF_ERROR + 4 * EPS * np.abs(logs), "closed-form")
 
@@ -81,6 +93,12 @@ def _exponential_areas(weights: Floats, rates: Floats, start: Floats, width: Flo
 
 def _integrated_areas(law: Law, start: Floats, width: Floats) -> Values:
     """Ranges that overlap share their work: each stretch between two ends is integrated once."""
+    # An infinite range from too far out is unknown, and would spoil the others that share it.
+    too_far = np.isinf(start + width) & (start > LAST_TAIL_START)
+    if too_far.any():
+        ended = law.logccdf(start) == -np.inf
+        areas = Values.from_log(np.where(ended, -np.inf, np.nan), 0.0, "quadrature")
+        return areas.replaced(~too_far, _integrated_areas(law, start[~too_far], width[~too_far]))
     end = np.maximum(start + width, np.nextafter(start, np.inf))
     edges = np.unique(np.concatenate([start, end, law.kinks(), [typical_size(law)]]))
     first, stop = np.searchsorted(edges, start), np.searchsorted(edges, end)

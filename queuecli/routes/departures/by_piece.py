@@ -8,6 +8,7 @@ from queuecli.numerics.quadrature import integrate
 from queuecli.numerics.values import Values
 from queuecli.routes.departures.areas import (
     areas_of,
+    has_only_areas,
     law_ccdf,
     law_pdf,
 )
@@ -28,7 +29,8 @@ class ByPiece(Remaining):
 
     def __init__(self, law: Law, pieces: Pieces) -> None:
         self._law, self._pieces, self._areas = law, pieces, areas_of(law)
-        self._in_blocks = pieces.age.size > PIECES_PER_BLOCK and not is_discrete(law)
+        many = pieces.age.size > PIECES_PER_BLOCK
+        self._in_blocks = many and not (is_discrete(law) or has_only_areas(law))
         self.cost = MEASURE_COST if self._in_blocks else pieces.age.size
 
     def mean(self, x: Floats) -> Values:

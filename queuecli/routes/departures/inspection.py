@@ -93,9 +93,12 @@ class ItemByItem(Remaining):
     def _decline_share(self, x: Floats, kind: Integers) -> Values:
         _, gone = self._chances(x, kind)
         spent = x + self.ages[kind]
-        weight = np.where(spent >= 0, self._probabilities[kind] * self._counts[kind], 0.0)
+        weight = np.log(self._probabilities[kind] * self._counts[kind])
         density = law_pdf(self._law, np.abs(spent))
-        return density.times(np.where(gone > 0, weight / gone, 0.0))
+        logs = density.log_value + weight + np.minimum(-np.log(gone), _CERTAIN)
+        return Values.from_log(
+            np.where(spent < 0, -np.inf, logs), density.relative_error, "closed-form"
+        )
 
     def _chances(self, x: Floats, kind: Integers) -> tuple[Values, Floats]:
         """That an item is still to leave the second stage, and that it is not."""

@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
+from queuecli.errors import UndefinedError
 from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.quadrature import integrate
 from queuecli.numerics.quantiles import find_quantiles
 from queuecli.numerics.values import Values
-from queuecli.routes.departures.areas import typical_size
+from queuecli.routes.departures.areas import has_only_areas, typical_size
 from queuecli.routes.departures.broken_line import BrokenLine
 from queuecli.routes.departures.remaining import Remaining, in_batches
 
@@ -74,6 +75,11 @@ class Latest:
 
     def _moment_about(self, centre: float, order: int) -> Values:
         """E |T - centre|^order, from the cdf below the centre and the ccdf above it."""
+        if has_only_areas(self._law):
+            raise UndefinedError(
+                "the moments need the far tail of the service, which its transform does not give;"
+                " ask for quantiles, or name the law"
+            )
         if self._top == 0 or self._diverges(order):
             return Values.from_relative(self._top, 0.0, "closed-form")
         near_centre = centre * _NEAR_THE_MEAN
@@ -132,7 +138,8 @@ def _somebody(mean: Values) -> Values:
     size = mean.value
     tiny = size < EPS
     logs = np.where(size > 1, np.log1p(-np.exp(-size)), np.log(-np.expm1(-size)))
-    sensitivity = np.where(tiny, 1.0, np.nan_to_num(size / np.expm1(size)))
+    least = size * (1 - mean.relative_error)  # where, within its error, the mean matters most
+    sensitivity = np.where(least > EPS, np.nan_to_num(least / np.expm1(least)), 1.0)
     return Values.from_log(
         np.where(tiny, mean.log_value, logs), sensitivity * mean.relative_error, mean.route[0]
     )
