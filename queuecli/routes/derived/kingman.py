@@ -60,7 +60,7 @@ class Kingman:
         x = length * y.ravel().astype(complex)
         g = queue.law.transform(x)
         heights = (queue.slack * x / queue.phi(x, g) * (g.value - zero)).real
-        density = (1 - zero) * heights @ (jacobian * rule.weights).ravel()
+        density = heights @ (jacobian * rule.weights).ravel()
         return Values.from_relative(density / queue.law.mean, 1e-12 / (1 - zero), ROUTE)
 
     def _batch(self, s: Complexes) -> Transformed:
