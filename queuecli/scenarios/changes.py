@@ -165,5 +165,6 @@ def origin(changes: Sequence[Change], key: str) -> Entry | None:
     path = tuple(key.split("."))
     for change in reversed(changes):
         if path[: len(change.path)] == change.path:
-            return change.entry.find(path[len(change.path) :])
+            found: Entry = change.entry.find(path[len(change.path) :])
+            return found
     return None

@@ -1,6 +1,7 @@
 """From a case's settings to its law and its distribution, through the public functions."""
 
-from collections.abc import Iterator, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +33,7 @@ class Builder:
     """Builds the distributions of one scenario, reading each of its files once."""
 
     def __init__(self, model: str) -> None:
+        self.on_build: Callable[[], None] | None = None
         self._model = model
         self._inputs = [name for name, key in keys_of(model).items() if key.role is Role.INPUT]
         self._laws: dict[str, Law] = {}
@@ -47,6 +49,11 @@ class Builder:
         return self.law(settings["service"], "service")
 
     def distribution(self, settings: Settings, service: Law) -> Distribution:
+        # The last distribution may be a reference cycle of a few objects with large arrays, which
+        # the collector, counting only objects, would let pile up over hundreds of cases.
+        gc.collect(0)
+        if self.on_build:
+            self.on_build()
         arguments = self.inputs(settings)
         arguments["service"] = service
         if "interarrival" in arguments:

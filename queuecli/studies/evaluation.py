@@ -40,6 +40,7 @@ class Result:
     series: dict[Series, list[Record]] = field(default_factory=dict)
     variable: tuple[str, str] | None = None  # its letter and its name
     description: str | None = None
+    queue: Mapping[str, object] | None = None  # the parameters described, but for the discipline
     remarks: tuple[str, ...] = ()
     overload: InputError | None = None
 
@@ -75,6 +76,7 @@ class _Evaluation:
             self._result.variable = self._distribution.symbol, self._distribution.variable
             if case.variant < DESCRIBED_VARIANTS:
                 self._result.description = self._distribution.describe()
+                self._result.queue = {**self._parameters, "discipline": None}
 
     def result(self, order: Order) -> Result:
         found = self._result.series = {series: [] for series in order}

@@ -1,6 +1,8 @@
 """Runs a scenario: its cases are computed, and their records laid out as a table."""
 
+import itertools
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from functools import partial
 
 from queuecli.errors import QueueError
@@ -14,13 +16,13 @@ from queuecli.studies.layout import default_layout, filled_rows, require_few_cel
 from queuecli.studies.series import PARAMETER, Order, order_of
 from queuecli.tables.table import Table
 
-Progress = Callable[[int, int], None]  # cases done, and cases in all
+Progress = Callable[[int, int], None]  # cases or resamples: those done, and all
 
 
 def run_scenario(scenario: Scenario, *, jobs: int = 1, progress: Progress | None = None) -> Table:
     """The table is the same for any number of `jobs`, the processes that share the cases."""
-    orders = orders_of(scenario)
-    compute = partial(_compute, scenario, Builder(scenario.model), orders)
+    orders, builder = orders_of(scenario), Builder(scenario.model)
+    compute = partial(_compute, scenario, builder, orders)
     count = len(scenario.cases)
     if jobs > 1 and count > 2:
         from queuecli.studies.workers import in_processes  # multiprocessing is slow to import
@@ -28,16 +30,22 @@ def run_scenario(scenario: Scenario, *, jobs: int = 1, progress: Progress | None
         computed = in_processes(compute, count, jobs)
     else:
         computed = (compute(index) for index in range(count))
+        if progress and (resamples := scenario.settings.get("bootstrap")):
+            builder.on_build, progress = _ticker(progress, count * resamples), None
     results = []
-    try:
+    with closing(computed):
         for result in computed:
             results.append(result)
             if progress:
                 progress(len(results), count)
-    finally:
-        computed.close()
     _require_a_value(scenario, results)
     return table_of(scenario, orders, results)
+
+
+def _ticker(progress: Progress, total: int) -> Callable[[], None]:
+    """Counts resamples, since a bootstrap makes even one case long."""
+    done = itertools.count(1)
+    return lambda: progress(min(next(done), total), total)
 
 
 def _compute(scenario: Scenario, builder: Builder, orders: Sequence[Order], index: int) -> Result:

@@ -48,12 +48,21 @@ def description(
 ) -> tuple[str, ...]:
     """Each case's queue in words; of many cases, the first."""
     sentences: dict[str, str | None] = {}
+    first_of_variant: dict[int, Result] = {}
+    other_disciplines: dict[str | None, None] = {}
     for case, result in zip(scenario.cases, results, strict=True):
-        if result.description:
+        if not result.description:
+            continue
+        first = first_of_variant.setdefault(case.variant, result)
+        if first is not result and first.queue == result.queue:
+            other_disciplines[case.discipline] = None
+        else:
             sentences.setdefault(result.description, scenario.variants[case.variant].name)
     lines = [_sentence(text, name) for text, name in sentences.items()]
     if len(lines) > _MOST_DESCRIPTIONS and len(scenario.variants) > 1:
         lines = [f"One of the {len(scenario.cases):,} cases, {lines[0]}"]
+    if other_disciplines:
+        lines.append(f"The same is shown under {', '.join(map(str, other_disciplines))}.")
     if scenario.title and subject and tuple(columns) != (subject,):
         lines.append(f"The values are {subject}.")
     return tuple(lines)

@@ -205,6 +205,19 @@ def test_a_bootstrap_interval_stands_beside_each_exact_value(jobs_file):
     assert grid(run(flags)) == grid(table) != grid(run(flags, seed="1"))
 
 
+def test_a_bootstrap_reports_progress_by_resample(jobs_file):
+    flags = {"service": f"samples:file={jobs_file}", "quantities": "mean", "bootstrap": "40"}
+    calls = []
+    run_scenario(load_scenario(None, overrides=MM1 | flags), progress=lambda *c: calls.append(c))
+    assert sorted(set(calls)) == [(done, 40) for done in range(1, 41)]
+
+
+def test_a_queue_is_described_once_for_all_its_disciplines():
+    first, others = run(discipline="fifo,lifo,random", quantities="mean").description
+    assert "exponential (mean 1)" in first
+    assert others == "The same is shown under lifo, random."
+
+
 def test_rates_come_from_a_file_of_counts(tmp_path):
     (tmp_path / "counts.csv").write_text("t,n\n0,4\n2,6\n")
     rates = f"file={tmp_path}/counts.csv,time_column=t,count_column=n"
