@@ -70,7 +70,8 @@ class FromDensity(Law):
         narrow = ends[np.diff(ends)[:, 0] < _AT_A_KINK * room].mean(axis=1)
         runs = np.split(narrow, 1 + np.flatnonzero(np.diff(narrow) > 100 * _AT_A_KINK * spread))
         kinks = np.array([low, *(np.median(run) for run in runs if run.size), high])
-        return kinks[(kinks > 0) & np.isfinite(kinks)]
+        inside: Floats = kinks[(kinks > 0) & np.isfinite(kinks)]
+        return inside
 
     def _call(self, method: str, x: Floats) -> Floats:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
@@ -111,7 +112,7 @@ class FromDensity(Law):
         ratio = shares[last] / shares[last - 1]
         if not ratio < 1 - 1e-9:
             return math.inf
-        return math.fsum(shares[:last]) + shares[last] / (1 - ratio)
+        return math.fsum([*shares[:last], shares[last] / (1 - ratio)])
 
     def transform(self, z: Complexes) -> Transform:
         return in_groups(z, _octave, self._in_octave)
@@ -126,7 +127,7 @@ class FromDensity(Law):
     def _in_octave(self, z: Complexes, octave: int) -> Transform:
         ends, nodes, masses, _ = self._audible
         resolved = np.ldexp(self._audible.halves, octave) <= RESOLVED
-        near = near_zero(z, nodes[resolved].ravel() + 0j, masses[resolved].ravel() + 0j)
+        near = near_zero(z, *(part[resolved].ravel().astype(complex) for part in (nodes, masses)))
         shares = masses * nodes
         mass, share = masses[~resolved].sum(), shares[~resolved].sum()
         live = ~resolved & (ends[:, 0] * z.real.min() < _DEAD)
@@ -148,7 +149,8 @@ class FromDensity(Law):
         before = np.append(0.0, np.cumsum(errors * ends[:, 1] ** 2))[place]
         after = np.append(np.cumsum(errors[::-1])[::-1], 0.0)[place]
         small = np.minimum(size, 1.0)
-        return before * size * size + after + small * (self._beyond + 4 * EPS * small)
+        error: Floats = before * size * size + after + small * (self._beyond + 4 * EPS * small)
+        return error
 
 
 def _octave(z: Complexes) -> Integers:

@@ -11,7 +11,7 @@ from queuecli.laws.by_quadrature import from_value
 from queuecli.laws.checks import numbers, positive
 from queuecli.laws.law import Law, Transform
 from queuecli.numerics.arrays import EPS, Complexes, Flags, Floats
-from queuecli.numerics.inversion import Quantity, Transformed, invert
+from queuecli.numerics.inversion import Quantity, TransformAt, Transformed, in_rows, invert
 from queuecli.numerics.series import MomentSeries
 from queuecli.numerics.values import Values
 
@@ -97,7 +97,8 @@ class FromTransform(Law):
 
     def _series_error(self, z: Complexes) -> Floats:
         with np.errstate(over="ignore"):
-            return self._last_term * np.abs(z) ** self._last_order
+            error: Floats = self._last_term * np.abs(z) ** self._last_order
+            return error
 
     def _by_series(self, z: Complexes) -> Flags:
         return (self._series_error(z) < _ROUNDING) & (np.abs(z) < 1) & (self._series is not None)
@@ -166,15 +167,10 @@ class FromTransform(Law):
         area = Values.from_absolute(value[0] - value[1], error.sum(axis=0), tails.route[0])
         return area.times(self.mean)
 
-    def _inverse(
-        self, transformed: Callable[[Complexes], Transformed], quantity: Quantity, x: Floats
-    ) -> Values:
-        def in_rows(s: Complexes) -> Transformed:
-            return Transformed(*(part.reshape(s.shape) for part in transformed(s.ravel())))
-
+    def _inverse(self, transformed: TransformAt, quantity: Quantity, x: Floats) -> Values:
         with np.errstate(all="ignore"):
             t = np.clip(np.ravel(x) / self.mean, _EARLIEST, 1 / _EARLIEST)
-            found = invert(in_rows, quantity, t, np.zeros(t.size), _MOST_TERMS)
+            found = invert(in_rows(transformed), quantity, t, np.zeros(t.size), _MOST_TERMS)
             return found.with_error(found.noise + found.truncation, "general-euler")
 
     def _of_law(self, z: Complexes) -> Transformed:

@@ -57,22 +57,24 @@ class LognormalTransform:
     def _rule(self, angle: float) -> tuple[Complexes, Complexes]:
         """Nodes and weights for points near 0 at this angle, wide enough for the second moment."""
         reach = _DEVIATIONS * self._sigma / math.sqrt(1 - (_SLOPE * angle / math.pi) ** 2)
-        step = self._step(self._sigma, angle)
+        step = float(self._step(self._sigma, angle))
         grid = np.arange(-reach - self._sigma, 2 * self._variance + reach + self._sigma, step)
         u, du = _path(grid, np.array(angle), np.array(self._sigma))
         weights = du * np.exp(-u * u / (2 * self._variance))
-        return self._median * np.exp(u), weights / weights.sum()
+        return np.exp(u - self._variance / 2), weights / weights.sum()
 
     @staticmethod
     def _step(deviation: float | Floats, angle: float | Floats) -> Floats:
         # The normal density oscillates along a sloping path.
         slope = _SLOPE * angle / math.pi
         width = deviation * np.sqrt(1 - slope**2) / (1 + slope**2)
-        return 1 / np.hypot(1 / _STEP, 1 / (_STEP_IN_DEVIATIONS * width))
+        step: Floats = 1 / np.hypot(1 / _STEP, 1 / (_STEP_IN_DEVIATIONS * width))
+        return step
 
     def _through_saddle(self, z: Complexes) -> Transform:
         """g and g' on a path of each point's own, which keeps their digits however small."""
-        w = special.lambertw(z * (self._variance * self._median))[:, None]
+        c = z * (self._variance * self._median)
+        w = special.lambertw(c[:, None], 0)
         deviation = self._sigma / np.sqrt(np.maximum(np.abs(1 + w), 1.0))
         before, after = self._extent(w)
         count = math.ceil(((before + after) / self._step(deviation, np.angle(w))).max())

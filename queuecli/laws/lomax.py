@@ -144,7 +144,7 @@ class Lomax(Law):
         else:
             logs = np.arange(top, -self._deepest_rate - step, -step)
             weights = np.full(logs.size, step)
-        path = logs + 1j * turn
+        path = logs.astype(complex) + 1j * turn
         shares = weights * np.exp(-power * expm1_minus_x(path))
         return np.exp(path), shares / shares.sum()
 

@@ -69,7 +69,8 @@ class WeibullTransform:
 
         def exponents(logs: Floats) -> Floats:
             x = logs[:, None]
-            return np.exp(self._shape * x) * power + np.exp(x) * linear
+            real_parts: Floats = np.exp(self._shape * x) * power + np.exp(x) * linear
+            return real_parts
 
         # The best exponent over all rays only grows, so stride past the level and then bisect.
         for _ in range(60):

@@ -42,6 +42,11 @@ class Transformed(NamedTuple):
 TransformAt = Callable[[Complexes], Transformed]
 
 
+def in_rows(flat: TransformAt) -> TransformAt:
+    """For a transform that takes a flat array of points."""
+    return lambda s: Transformed._make(part.reshape(s.shape) for part in flat(s.ravel()))
+
+
 class Inverse(NamedTuple):
     """The value and its absolute errors, all over exp(log_unit)."""
 
@@ -88,7 +93,7 @@ def invert(
 def _lines(transform: TransformAt, quantity: Quantity, t: Floats) -> _Lines:
     if quantity == "ccdf":  # its aliases are no larger than itself
         return _Lines(np.full(t.size, _DAMPING), np.full(t.size, _STRIDE), np.ones(t.size, bool))
-    on_axis = transform((_DAMPINGS / t[:, None] + 0j).reshape(-1, 1))
+    on_axis = transform((_DAMPINGS / t[:, None]).astype(complex).reshape(-1, 1))
     values, errors = (part.real.reshape(t.size, -1) for part in (on_axis.value, on_axis.error))
     # Each height is the logarithm of a Chernoff bound on the cdf.
     heights = np.where(values > _SMALLEST, _DAMPINGS + np.log(values + errors / _ROUNDING), np.inf)
@@ -111,7 +116,7 @@ def _sum(
     stride = int(lines.stride[0])
     steps = np.arange((count + _AVERAGED) * stride)
     st = lines.damping[:, None] + 1j * math.pi / stride * steps
-    at = transform(st / t[:, None])
+    at = transform((st / t[:, None]).astype(complex))
     values = np.where(lines.by_complement[:, None], at.complement, at.value)
     unit = np.maximum(np.abs(values[:, :1]), SMALLEST_NORMAL)
     # A constant inverts to nothing at t > 0, so a density may come from minus the complement.

@@ -36,7 +36,8 @@ class Pieces(NamedTuple):
 
 def fit_pieces(density: Callable[[Floats], Floats], edges: Floats) -> Pieces:
     """Halve the panels between the edges until a polynomial fits the density on each."""
-    ends, earlier = np.column_stack([edges[:-1], edges[1:]]), np.inf
+    ends = np.column_stack([edges[:-1], edges[1:]])
+    earlier = np.full(len(ends), np.inf)
     finished: list[Pieces] = []
     while len(ends):
         nodes, weights = gauss_panels(ends, _NODES)
@@ -77,7 +78,8 @@ def _coefficients(masses: Floats) -> Floats:
 
 @cache
 def _to_legendre() -> Floats:
-    return np.linalg.inv(legendre.legvander(2 * gauss_rule(_NODES)[0] - 1, _NODES - 1)).T.copy()
+    basis = legendre.legvander(2 * gauss_rule(_NODES)[0] - 1, _NODES - 1)
+    return np.linalg.inv(basis).T.astype(float)
 
 
 @cache

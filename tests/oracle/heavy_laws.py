@@ -34,13 +34,34 @@ def law_transform(law):
 
 
 def _lomax(shape, w):
-    """shape e^w E_(shape+1)(w), by a continued fraction where mpmath's own way is slow."""
+    """shape e^w E_(shape+1)(w), by its series or its continued fraction; mpmath's own is slow."""
     if abs(w) < mp.mp.dps / 4:
-        return shape * mp.exp(w) * mp.expint(shape + 1, w)
+        with mp.extradps(int(abs(w)) + 10):
+            return shape * mp.exp(w) * _exponential_integral(shape, w)
     fraction = mp.mpf(0)
     for n in range(int(3 * mp.mp.dps**2 / abs(w) + mp.mp.dps), 0, -1):
         fraction = n * (shape + n) / (w + shape + 1 + 2 * n - fraction)
     return shape / (w + shape + 1 - fraction)
+
+
+def _exponential_integral(shape, w):
+    if mp.isint(shape):
+        total = (-w) ** shape / mp.factorial(shape) * (mp.digamma(shape + 1) - mp.log(w))
+    else:
+        total = _gamma(-shape, mp.mp.dps) * w**shape
+    term = mp.mpf(1)
+    for n in itertools.count():
+        total -= term / (n - shape) if n != shape else 0
+        term *= -w / (n + 1)
+        if abs(term) < mp.eps:
+            break
+    return total
+
+
+@cache
+def _gamma(x, digits):
+    with mp.workdps(digits):
+        return mp.gamma(x)
 
 
 def _lognormal(variance):

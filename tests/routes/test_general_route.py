@@ -52,7 +52,7 @@ def test_mm1_densities(variable, rho):
 
 @pytest.mark.parametrize("variable", list(Variable))
 def test_revivals_of_a_peaked_law_are_summed(variable):
-    """A sum that stops before the first revival settles on a value that is wrong by 1e-5."""
+    """A sum that stops before the first revival settles on a value that is wrong by 4e-4."""
     route, t = general(q.Gamma(shape=1000), 0.9, variable), np.array([1.02, 30.3, 100.7])
     other = Solver(route.queue, variable).ccdf(t)
     assert route.name not in other.route

@@ -69,7 +69,8 @@ def _into_disc(queue: Queue, s: Complexes, z: Complexes) -> Complexes:
     distance = np.abs(offset)
     outside = distance > queue.load * (1 + _LAST_STEP)
     z = np.where(outside, s + queue.load * (1 + offset / distance), z)
-    return np.maximum(z.real, s.real) + 1j * z.imag
+    inside: Complexes = np.maximum(z.real, s.real) + 1j * z.imag
+    return inside
 
 
 def _moved(g: Transform, step: Complexes) -> Transform:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from queuecli.laws.cut import Cut
+from queuecli.laws.law import Law
 from queuecli.numerics.arrays import Complexes, Flags, Floats
 from queuecli.routes.queue import Queue
 
@@ -23,6 +24,7 @@ _MOST_TURN = 0.5
 _SCAN = 3.0 ** np.arange(-7.0, 1.0)
 _SECTIONS = np.arange(1, 8) / 8
 _MOST_ROUNDS = 40
+_LEAST_CORNER = 1e-40  # the ray from a smaller one would be too long
 # Zeros of phi need |z - load| = load |g|, so none lies beyond this many times (1 + corner).
 _LAST_ZERO = 30.0
 _PROBES_PER_E_FOLD = 5
@@ -65,9 +67,9 @@ class Contour:
     def at(self, coordinate: Floats, on_cut: Flags) -> tuple[Points, Complexes]:
         """The points, and the derivative of log z by the coordinate."""
         ray = self.direction * np.expm1(coordinate) - 1
-        z = self.corner * np.where(on_cut, -np.exp(coordinate) + 0j, ray)
+        z = self.corner * np.where(on_cut, -np.exp(coordinate), ray).astype(complex)
         pace = np.where(on_cut, 1.0, self.direction * np.exp(coordinate) / ray)
-        return _points(self.queue, self.cut, z, on_cut), pace
+        return _points(self.queue.law, self.cut, z, on_cut), pace
 
     def passes_no_zero(self) -> bool:
         """Whether phi / z has no zero to the right of the ray, by the argument principle."""
@@ -92,8 +94,8 @@ def find_contour(queue: Queue, cut: Cut, *, to_saddle: bool, gap: float) -> Cont
     return next((contour for contour in contours if contour.passes_no_zero()), None)
 
 
-def _points(queue: Queue, cut: Cut, z: Complexes, on_cut: Flags) -> Points:
-    g = queue.law.transform(z)
+def _points(law: Law, cut: Cut, z: Complexes, on_cut: Flags) -> Points:
+    g = law.transform(z)
     forms = np.array([g.value, g.complement / z, g.remainder / z, g.slope, g.remainder_slope])
     log_faintness = np.zeros(z.size)
     if on_cut.any():
@@ -105,13 +107,13 @@ def _points(queue: Queue, cut: Cut, z: Complexes, on_cut: Flags) -> Points:
         part = math.pi * np.exp(log_lifted)
         slope_part = part * jump.elasticity
         forms.imag[:, on_cut] = -x * part, -part, part, slope_part, slope_part
-    return Points(z, *forms, log_faintness)
+    return Points._make([z, *forms, log_faintness])
 
 
 def _corner(queue: Queue, cut: Cut, to_saddle: bool, gap: float) -> float | None:
     def room(x: Floats) -> Floats:
         """Falls from about 1 at x = 0, to 0 where the cut must be left."""
-        points = _points(queue, cut, -x + 0j, np.ones(x.size, dtype=bool))
+        points = _points(queue.law, cut, (-x).astype(complex), np.ones(x.size, dtype=bool))
         ratio = points.phi_over_z(queue) / queue.slack
         left = ratio.real - np.abs(ratio.imag) / _MOST_TURN
         if to_saddle:
@@ -122,7 +124,7 @@ def _corner(queue: Queue, cut: Cut, to_saddle: bool, gap: float) -> float | None
     rooms = room(x)
     while rooms[0] < 0.5:
         lower = x[0] * _SCAN / 3
-        if not lower[0] > 0:
+        if not lower[0] > _LEAST_CORNER:
             return None
         x, rooms = np.append(lower, x), np.append(room(lower), rooms)
     if rooms.min() > 0:

@@ -103,5 +103,5 @@ class CutAndRay(Route):
             assert cut is not None
             contour = find_contour(self.queue, cut, to_saddle=not self._is_fifo, gap=gap)
             finest = 4 * gap if self._is_fifo else 1 / 8
-            self._tables[level] = contour and Table(contour, self.variable, finest)
+            self._tables[level] = Table(contour, self.variable, finest) if contour else None
         return self._tables[level]

@@ -145,17 +145,19 @@ def _truncation(terms: Floats, size: Floats, noise: Floats) -> Floats:
     earlier, last = np.abs(terms @ _late_coefficients()).reshape(-1, 2, 2).sum(axis=2).T
     by_size = last * (last / size) ** (_CONVERGENCE_POWER - 1)
     by_fall = (last - noise) * np.minimum(last / earlier, 1.0) ** 2
-    return np.nan_to_num(np.fmax(by_size, by_fall))
+    error: Floats = np.nan_to_num(np.fmax(by_size, by_fall))
+    return error
 
 
 def _overshoot(rate: Floats) -> Floats:
     """Twice what a parabola would add to each local maximum among the nodes."""
     rise, fall = rate[:, 1:-1] - rate[:, :-2], rate[:, 1:-1] - rate[:, 2:]
-    return np.where((rise > 0) & (fall > 0), (rise + fall) / 4, 0.0).max(axis=1)
+    overshoot: Floats = np.where((rise > 0) & (fall > 0), (rise + fall) / 4, 0.0).max(axis=1)
+    return overshoot
 
 
 @cache
 def _late_coefficients() -> Floats:
     """Takes values at the nodes to two late Legendre coefficients, and to the last two."""
     basis = legendre.legvander(2 * lobatto_rule(ORDER)[0] - 1, ORDER - 1)
-    return np.linalg.inv(basis)[[-10, -9, -2, -1]].T.copy()
+    return np.linalg.inv(basis)[[-10, -9, -2, -1]].T.astype(float)

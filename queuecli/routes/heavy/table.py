@@ -18,7 +18,7 @@ _DECAY = 38.0  # the e-folds of exp(t z) that a new ray covers
 _LEAST_X = 1e-306
 _GRADING = 8.0  # the ratio of neighbouring panels next to the corner
 _MOST_ROUNDS = 80
-_MOST_PANELS = 4000
+_NEW_PANELS, _NEW_PANELS_PER_TIME = 400, 30  # the most that one call may add
 _PANELS_KEPT = 1000
 # Past this noise the value has no digits. Its logarithm still has, but for the peak's width.
 _BLURRED = 0.01
@@ -34,17 +34,20 @@ class Table:
 
     def integrate(self, t: Floats, form: int, route: str) -> Values:
         panels = self._covering(t)
+        most = len(panels) + _NEW_PANELS + _NEW_PANELS_PER_TIME * t.size
         for rounds_left in range(_MOST_ROUNDS, -1, -1):
             shares = panels.integrate(t, form)
             total, size, noise = (
-                np.bincount(shares.time, part, t.size)
+                np.bincount(shares.time, part, t.size).astype(float)
                 for part in (shares.value, shares.size, shares.noise)
             )
             goal = np.maximum(_TOLERANCE * np.abs(total), np.minimum(noise, _BLURRED * size) / 10)
-            rough = (shares.truncation > goal[shares.time]) & ~shares.swamped
             before, after = _beyond_ends(panels, t, form, shares)
+            # Splitting cannot make up for a stretch of the cut that is left out.
+            useful = np.maximum(goal, before / 10)
+            rough = (shares.truncation > useful[shares.time]) & ~shares.swamped
             added = self._additions(panels, bool((before > goal).any()), bool((after > goal).any()))
-            if not (rough.any() or added) or not rounds_left or len(panels) > _MOST_PANELS:
+            if not (rough.any() or added) or not rounds_left or len(panels) > most:
                 break
             panels = self._refined(panels, np.unique(shares.panel[rough]), added)
         self._panels = panels if len(panels) <= _PANELS_KEPT else None
