@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from queuecli.errors import InputError, OverloadError
 from queuecli.laws.checks import exactly_one, finite, positive
+from queuecli.laws.exponential_sum import require_true_law
 from queuecli.laws.law import Law, Transform
 from queuecli.numerics.arrays import Complexes
 
@@ -23,6 +24,9 @@ class Queue:
     load: float
     slack: float
     slack_error: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_true_law(self.law)
 
     @property
     def arrival_rate(self) -> float:

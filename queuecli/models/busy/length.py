@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Mapping
 
-import numpy as np
-
 from queuecli.approximations import blanc, busy_period, renewal
 from queuecli.distribution.approximation import Formulas
 from queuecli.models.busy.model import BusyModel, from_origin, require_density
@@ -23,7 +21,6 @@ LENGTH_METHODS: dict[str, Callable[[Queue], Formulas]] = {
     "kendall": blanc.kendall,
     "substitution": blanc.substitution,
 }
-_ORIGIN = np.zeros(1)
 
 
 class Length(BusyModel):
@@ -38,14 +35,14 @@ class Length(BusyModel):
         self._solver = Solver(system.queue, Variable.BUSY_PERIOD)
 
     def _ccdf(self, t: Floats) -> Values:
-        return from_origin(t, self._queue.law.ccdf(_ORIGIN)[0], self._solver.ccdf)
+        return from_origin(t, self._queue.law.ccdf, self._solver.ccdf)
 
     def _cdf(self, t: Floats) -> Values:
-        return from_origin(t, self._queue.law.cdf(_ORIGIN)[0], self._solver.cdf)
+        return from_origin(t, self._queue.law.cdf, self._solver.cdf)
 
     def _pdf(self, t: Floats) -> Values:
         require_density(self._system)
-        return from_origin(t, self._queue.law.pdf(_ORIGIN)[0], self._solver.pdf)
+        return from_origin(t, self._queue.law.pdf, self._solver.pdf)
 
     def _moment(self, order: int) -> Values:
         queue = self._queue

@@ -17,6 +17,7 @@ from queuecli.models.busy.system import System
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.values import Values
 from queuecli.routes.derived.joint import served_within
+from queuecli.routes.derived.support import is_discrete
 from queuecli.routes.route import Variable
 from queuecli.routes.solver import Solver
 
@@ -104,19 +105,21 @@ def exactly(values: ArrayLike) -> Values:
     return Values.from_relative(values, 0.0, "closed-form")
 
 
-def from_origin(t: Floats, at_origin: float, later: Callable[[Floats], Values]) -> Values:
+def from_origin(
+    t: Floats, at_origin: Callable[[Floats], ArrayLike], later: Callable[[Floats], Values]
+) -> Values:
     """A function that routes give only for t > 0, with its limit at 0."""
     positive = t > 0
     if positive.all():
         return later(t)
-    error = 0.0 if at_origin == 1 else 8 * EPS
-    found = Values.from_relative(np.full(t.size, at_origin), error, "closed-form")
+    limit = np.broadcast_to(at_origin(np.zeros(1)), t.shape)
+    found = Values.from_relative(limit, np.where(limit == 1, 0.0, 8 * EPS), "closed-form")
     return found.replaced(positive, later(t[positive]))
 
 
 def require_density(system: System) -> None:
     law = system.queue.law
-    if law.atoms()[1].sum() > 1 - 1e-12:
+    if is_discrete(law):
         raise UndefinedError(
             f"with {law.name} service the busy period takes only separate values, so it has no"
             " density; ask for its ccdf"

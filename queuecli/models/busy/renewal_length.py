@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from queuecli.approximations import blanc, busy_period, renewal
-from queuecli.distribution.approximation import Formulas
+from queuecli.distribution.approximation import Curve, Formulas
 from queuecli.models.busy.model import BusyModel, from_origin, needing
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.values import Values
@@ -27,18 +27,20 @@ class RenewalLength(BusyModel):
         return Solver(self._system.dual, Variable.GIM1_BUSY_PERIOD)
 
     def _ccdf(self, t: Floats) -> Values:
-        return self._stretched(t, 1.0, self._solver.ccdf)
+        return self._stretched(t, np.ones_like, self._solver.ccdf)
 
     def _cdf(self, t: Floats) -> Values:
-        return self._stretched(t, 0.0, self._solver.cdf)
+        return self._stretched(t, np.zeros_like, self._solver.cdf)
 
     def _pdf(self, t: Floats) -> Values:
         system = self._system
-        alone = system.dual.law.ccdf(np.zeros(1))[0]
-        at_origin = alone * system.stretch / system.queue.law.mean
+
+        def at_origin(zero: Floats) -> Floats:
+            return system.dual.law.ccdf(zero) * system.stretch / system.queue.law.mean
+
         return self._stretched(t, at_origin, self._solver.pdf).times(1 / system.stretch)
 
-    def _stretched(self, t: Floats, at_origin: float, curve: Callable[[Floats], Values]) -> Values:
+    def _stretched(self, t: Floats, at_origin: Curve, curve: Callable[[Floats], Values]) -> Values:
         stretch = self._system.stretch
         found = from_origin(t / stretch, at_origin, curve)
         # The division rounds the time, and the tail's logarithm is proportional to it.

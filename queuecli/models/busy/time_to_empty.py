@@ -41,7 +41,7 @@ class TimeToEmpty(BusyModel):
         return self._length._ccdf(t).times(self._queue.slack / self._queue.law.mean)
 
     def _ccdf(self, t: Floats) -> Values:
-        return from_origin(t, 1.0, self._tail)
+        return from_origin(t, np.ones_like, self._tail)
 
     def _cdf(self, t: Floats) -> Values:
         head = self._ccdf(t).complement()
