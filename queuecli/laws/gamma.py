@@ -5,13 +5,13 @@ from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from scipy import special
 
 from queuecli.errors import InputError
 from queuecli.laws.checks import at_most_one, exactly_one, positive
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import Complexes, Floats
+from queuecli.numerics.complex_functions import exp_and_expm1, log1p
 from queuecli.numerics.incomplete_gamma import log_gamma_kernel, log_gamma_tails
 from queuecli.numerics.series import MomentSeries
 
@@ -89,19 +89,18 @@ class Gamma(Law):
         return math.fsum(math.log1p(n / self.shape) for n in range(order))
 
     def transform(self, z: Complexes) -> Transform:
-        x = z / self.shape
-        exponent = -self.shape * special.log1p(x)
-        value, complement = np.exp(exponent), -special.expm1(exponent)
-        remainder = z - complement
+        x = z * (1 / self.shape)
+        value, change = exp_and_expm1(-self.shape * log1p(x))
+        remainder = z + change
         near = np.abs(z) < _SERIES_RADIUS * min(1.0, self.shape)
         if near.any():
             remainder[near] = self._series.remainder(z[near])
         stage = 1 / (1 + x)
-        return Transform(value, complement, remainder, -value * stage, (x + complement) * stage)
+        return Transform(value, -change, remainder, -value * stage, (x - change) * stage)
 
     def log_transform(self, z: Complexes) -> tuple[Complexes, Complexes]:
         x = z / self.shape
-        return -self.shape * special.log1p(x), 1 / (1 + x)
+        return -self.shape * log1p(x), 1 / (1 + x)
 
     def log_density_of_sum(self, count: Floats, x: Floats) -> Floats:
         logs: Floats = log_gamma_kernel(count * self.shape, x * self.shape) - np.log(x)

@@ -79,7 +79,22 @@ class Gig(Law):
         return math.fsum(map(math.log, self._moment_ratios(order)))
 
     def transform(self, z: Complexes) -> Transform:
+        return self._transform(z, self._log_q(z))
+
+    def log_transform(self, z: Complexes) -> tuple[Complexes, Complexes]:
         log_q = self._log_q(z)
+        log_value = self._log_biased(0, log_q)
+        return log_value, np.exp(self._log_biased(1, log_q) - log_value)
+
+    def transform_above_cut(self, distance: Floats) -> Transform:
+        """There q is imaginary, and the imaginary part of K is the Bessel function J."""
+        stretch = np.sqrt(distance / self.decay_rate)
+        g = self._transform(-self.decay_rate - distance + 0j, np.log(stretch) + 0.5j * math.pi)
+        jump, slope_jump = (self._imaginary_part(self.p + n, stretch) for n in (0, 1))
+        jumps = jump, -jump, jump, -slope_jump, -slope_jump
+        return Transform(*(form.real + 1j * part for form, part in zip(g, jumps, strict=True)))
+
+    def _transform(self, z: Complexes, log_q: Complexes) -> Transform:
         value, slope = np.exp(self._log_biased(0, log_q)), -np.exp(self._log_biased(1, log_q))
         complement, remainder_slope = 1 - value, 1 + slope
         remainder = z - complement
@@ -89,10 +104,11 @@ class Gig(Law):
             complement[near] = z[near] - remainder[near]
         return Transform(value, complement, remainder, slope, remainder_slope)
 
-    def log_transform(self, z: Complexes) -> tuple[Complexes, Complexes]:
-        log_q = self._log_q(z)
-        log_value = self._log_biased(0, log_q)
-        return log_value, np.exp(self._log_biased(1, log_q) - log_value)
+    def _imaginary_part(self, order: float, stretch: Floats) -> Floats:
+        """Of q^-order K(b q) / K(b) at q = i stretch, by DLMF 10.27.8."""
+        bessel = special.jv(-order, self.b * stretch) / special.kv(order, self.b)
+        part: Floats = -math.pi / 2 * stretch**-order * bessel
+        return part
 
     def _moment_ratios(self, order: int) -> list[float]:
         return [k_step(self.p + n, self.b) / self._mean_of_y for n in range(1, order)]

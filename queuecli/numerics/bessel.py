@@ -12,7 +12,7 @@ _HANKEL_FROM = 1e6
 
 
 def log_k_ratio(order: float, base: float, log_stretch: Complexes) -> Complexes:
-    """log(q^|order| K(base q) / K(base)) at q = exp(log_stretch), with Re q > 0."""
+    """log(q^|order| K(base q) / K(base)) at q = exp(log_stretch), with Re q >= 0."""
     steps, fraction = divmod(abs(order), 1.0)
     w = base * np.exp(np.append(log_stretch, 0.0))
     lowest = _scaled_k(fraction, w)

@@ -93,6 +93,7 @@ def _solve(queue: Queue, ratio: Callable[[float, Transform], complex]) -> float 
         found = ratio(z, law.transform(np.array([z], dtype=complex))).real
         return math.log(found) if found > 0 else -math.inf if found == 0 else math.inf
 
+    # The saddle of a constant law, and of any law in heavy traffic.
     spread = law.unit_moment(2)
     start = abs(math.log(queue.load) or queue.slack) / (spread if math.isfinite(spread) else 1.0)
     with np.errstate(all="ignore"):

@@ -21,13 +21,13 @@ class CramerLine(LineRoute):
         law = queue.law
         return variable is Variable.FIFO_DELAY and law.decay_rate > 0 and not law.kinks().size
 
-    def _ccdf_integrand(self) -> Integrand:
+    def ccdf_integrand(self) -> Integrand:
         return Integrand(self.queue, _ccdf, self._singularity(), substituted=False)
 
-    def _pdf_integrand(self) -> Integrand:
+    def pdf_integrand(self) -> Integrand:
         return Integrand(self.queue, _pdf, self._singularity(), substituted=False)
 
-    def _cdf_integrand(self) -> Integrand:
+    def cdf_integrand(self) -> Integrand:
         return Integrand(self.queue, _cdf, 0.0, substituted=False)
 
     def _singularity(self) -> float:

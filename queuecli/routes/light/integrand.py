@@ -7,7 +7,7 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from queuecli.laws.inexact import Inexact
+from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Law, Transform
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.routes.queue import Queue
@@ -63,10 +63,12 @@ class Sample:
     But for its power of t, it is exp(t exponent + log_modulus + i phase).
     """
 
-    def __init__(self, integrand: Integrand, z: Complexes, unit: Floats) -> None:
+    def __init__(
+        self, integrand: Integrand, z: Complexes, unit: Floats, on_cut: Transform | None = None
+    ) -> None:
         queue = integrand.queue
         self._integrand, self._z = integrand, z
-        self.g = g = _transform(queue.law, z)
+        self.g = g = on_cut or _transform(queue.law, z)
         # Each of the two forms of phi cancels where the other does not.
         near = np.abs(z) < 1
         self._linear = np.where(near, queue.slack, 1.0) * z
@@ -76,7 +78,7 @@ class Sample:
 
         # A far left tail survives if the kernel is taken relative to g.
         self._log_scale: Complexes | complex = 0j
-        if integrand.follows_g and isinstance(queue.law, HasLogTransform):
+        if integrand.follows_g and not on_cut and isinstance(queue.law, HasLogTransform):
             self._log_scale, delay = queue.law.log_transform(z)
             g = g._replace(value=np.ones_like(z), slope=-delay)
         self._scaled = g
@@ -101,15 +103,19 @@ class Sample:
         integrand, z, g = self._integrand, self._z, self.g
         queue, law = integrand.queue, integrand.queue.law
         rounding = EPS * law.transform_roundings
-        size = np.abs(self._linear) + np.abs(self._curved) if integrand.substituted else np.abs(z)
-        exponent = rounding * size
+        of_phi = rounding * (np.abs(self._linear) + np.abs(self._curved))
         kernel = np.full(z.size, EPS * _KERNEL_ROUNDINGS) + rounding * (1 + abs(self._log_scale))
+        if integrand.substituted:
+            exponent = of_phi
+        else:  # phi is then the kernel's denominator, and only the phase is rounded
+            exponent = EPS * z.imag
+            kernel += of_phi / np.abs(z * self._ratio)
         if integrand.cancelled is not None:
             kernel += rounding * np.abs(
                 integrand.cancelled(queue, z, g, self._ratio) / self._kernel
             )
-        if isinstance(law, Inexact):
-            error = law.transform_error(z)
+        error = transform_error(law, z)
+        if error.any():
             forms = [g.value if integrand.follows_g else g.complement, g.remainder, z * self._ratio]
             exponent += queue.load * error
             kernel += error / np.maximum(np.abs(forms).min(axis=0), _NEAR_UNDERFLOW)

@@ -1,11 +1,13 @@
 """Evaluates an integrand's function of time, with more care wherever the error calls for it."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
-from queuecli.numerics.arrays import EPS, Floats, Integers
+from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Floats, Integers
 from queuecli.numerics.values import Values
+from queuecli.routes.light.far_tail import DEEPEST, ROUGHEST, SHALLOWEST, FarTail
 from queuecli.routes.light.integrand import Integrand
 from queuecli.routes.light.line import Line, build_lines
 from queuecli.routes.light.placement import Grade
@@ -14,11 +16,8 @@ from queuecli.routes.light.placement import Grade
 _GRADES = (Grade(1, 4, 4.5), Grade(8, 8, 1.5), Grade(512, 64, 1.0))
 _GOOD_ENOUGH = 4e-11
 _NEGLIGIBLE_TRUNCATION = 1e-13
+_MOST_STRETCH = 128
 _KEPT_NODES = 2**19
-# Where the tail is below exp(-this), rounding the exponent leaves only its logarithm any digits.
-_FURTHEST_DEPTH = 1e12
-# Beyond that, the tail is exp(-decay_rate t) times a power of t within this of -_TYPICAL_POWER.
-_TYPICAL_POWER = 1.5
 
 
 class Inversion:
@@ -31,15 +30,25 @@ class Inversion:
         self._kept_nodes = 0
 
     def __call__(self, t: Floats) -> Values:
-        decay_rate = self._integrand.decay_rate
-        furthest = _FURTHEST_DEPTH / decay_rate if decay_rate > 0 else np.finfo(float).max / 2
-        reached = np.clip(t, np.finfo(float).tiny, furthest)
-        logs, errors = self._refined(reached)
-        if (reached != t).any():
-            growth = _TYPICAL_POWER * np.log(t / reached)
-            logs -= decay_rate * (t - reached) + growth
-            errors = np.where(t < reached, np.inf, errors + growth + 16 * EPS * np.abs(logs))
+        integrand = self._integrand
+        depths = t * max(integrand.decay_rate, 0.0)
+        logs, errors = np.full(t.size, np.nan), np.full(t.size, np.inf)
+        within = (t > SMALLEST_NORMAL) & (t < 1 / SMALLEST_NORMAL) & (depths < DEEPEST)
+        if within.any():
+            logs[within], errors[within] = self._refined(t[within])
+        far = np.nonzero((depths > SHALLOWEST) & (errors > ROUGHEST))[0]
+        if far.size:
+            far_logs, far_errors = self._far_tail(t[far])
+            found = far_errors < np.inf
+            logs[far[found]], errors[far[found]] = far_logs[found], far_errors[found]
+        # The decay rate's own rounding is common to all the terms of a sum.
+        errors += 2 * EPS * integrand.queue.law.transform_roundings * depths
+        logs[np.isinf(depths)] = -np.inf
         return Values.from_log(logs, errors, self._route)
+
+    @cached_property
+    def _far_tail(self) -> FarTail:
+        return FarTail(self._refined, self._integrand.decay_rate)
 
     def _refined(self, t: Floats) -> tuple[Floats, Floats]:
         """Logarithms and relative errors, from the first grade that is good enough."""
@@ -66,9 +75,9 @@ class Inversion:
         logs[failed], errors[failed] = np.nan, np.inf
 
         # The allowance grows, so that a transform with noise of its own is not chased for long.
-        allowed = np.maximum(rounding, _NEGLIGIBLE_TRUNCATION * stretch**2 * total)
+        allowed = stretch**2 * np.maximum(rounding, _NEGLIGIBLE_TRUNCATION * total)
         short = np.flatnonzero(truncation > allowed)
-        if short.size:
+        if short.size and stretch < _MOST_STRETCH:
             new_logs, new_errors = self._stretched(t[short], grade, 2 * stretch)
             found = new_errors < np.inf
             logs[short[found]], errors[short[found]] = new_logs[found], new_errors[found]
@@ -85,8 +94,7 @@ class Inversion:
         lines = self._lines_of(grade, bands[starts], stretch)
         for rows, line in zip(map(slice, starts, [*starts[1:], None]), lines, strict=True):
             if line is not None:
-                table[rows, :5] = line.sums(times[rows])
-                table[rows, 5:7], table[rows, 7] = line.log_scale, line.latest
+                line.fill(table[rows], times[rows])
         table[order] = table.copy()
         total, missed, quadrature, per_time, fixed, exponent, log_kernel, latest = table.T
         log_scale = t * exponent + log_kernel + (self._integrand.power - 1) * np.log(latest / t)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -23,28 +24,31 @@ _TERMS_AT_ONCE = 2**14  # few enough to stay in the processor's cache
 
 
 class Line(NamedTuple):
-    """Tables with one entry for each node, relative to the node on the real axis."""
+    """Tables with one entry for each node, relative to the node on the real axis.
 
-    log_scale: Floats  # of that node's term, as the coefficients of (t, 1)
-    latest: float
-    logs: Floats  # the same coefficients for each term's log modulus, and then for its phase
-    windows: Floats  # columns: the weights, and two filters that measure what the taper misses
-    roundings: Floats  # columns: each weight times its rounding error, as coefficients of (t, 1)
+    What depends on time is held as coefficients of (t, 1).
+    """
 
-    def sums(self, times: Floats) -> Floats:
-        """For rows (t, 1): the sums with the three windows, and with the two roundings."""
-        nodes = len(self.windows)
-        rows = max(_TERMS_AT_ONCE // nodes, 1)
-        sums = np.empty((len(times), 5))
+    scale: Floats  # the log of that first term, in two coefficients, and the band's latest time
+    logs: Floats  # of each term: its log modulus, and half its phase
+    windows: Floats  # columns: the weight, and two filters that measure what the taper misses
+    roundings: Floats  # the weight times the term's rounding error
+
+    def fill(self, table: Floats, times: Floats) -> None:
+        """For each (t, 1), a row of the sums with the windows and roundings, and the scale."""
+        rows = max(_TERMS_AT_ONCE // len(self.windows), 1)
         for start in range(0, len(times), rows):
             block = slice(start, start + rows)
-            moduli, terms = times[block] @ self.logs
-            np.exp(moduli, out=moduli)
-            np.cos(terms, out=terms)
-            terms *= moduli
-            sums[block, :3] = terms @ self.windows
-            sums[block, 3:] = moduli @ self.roundings
-        return sums
+            logs = times[block] @ self.logs
+            moduli, terms = np.exp(logs[0]), np.tan(logs[1])
+            # The cosine from the tangent of half the angle, which NumPy finds far faster.
+            terms *= terms
+            terms += 1
+            np.divide(moduli + moduli, terms, out=terms)
+            terms -= moduli
+            table[block, :3] = terms @ self.windows
+            table[block, 3:5] = moduli @ self.roundings
+        table[:, 5:] = self.scale
 
 
 def build_lines(
@@ -52,65 +56,78 @@ def build_lines(
 ) -> Iterator[Line | None]:
     """Each band's line, `stretch` times its usual length; None if that takes too many nodes."""
     placement = place(integrand, grade, bands)
+    counts, tapers = _lengths(integrand, placement, stretch)
+    # One call to the law serves as many lines as fit in memory.
+    batches = counts.cumsum() // MOST_NODES
+    cuts = (np.nonzero(batches[1:] != batches[:-1])[0] + 1).tolist()
+    for batch in map(slice, [0, *cuts], [*cuts, None]):
+        some = Placement(*(part[batch] for part in placement))
+        yield from _tabulate(integrand, some, counts[batch], tapers[batch].tolist())
+
+
+def _lengths(integrand: Integrand, placement: Placement, stretch: int) -> tuple[Integers, Integers]:
+    """The nodes of each line, 0 if they are too many, and those of its taper."""
     resonant, alive = reach(integrand, placement)
     per_time = 1 / (placement.earliest * placement.step)
     flat = np.maximum(resonant - _TAPER_LEAD * per_time, _FLAT_LENGTH * per_time)
     taper = np.maximum(_TAPER_LENGTH * per_time, _SHORTEST_TAPER)
     dies = alive < flat + taper
-    flat, taper = np.where(dies, alive, flat), np.where(dies, _SHORTEST_TAPER, taper)
-    flat, taper = np.ceil(stretch * flat), np.ceil(stretch * taper)
-    counts = np.where(flat + taper <= MOST_NODES, flat + taper, 0).astype(np.intp)
-
-    # One call to the law serves as many lines as fit in memory.
-    cuts = np.flatnonzero(np.diff(np.cumsum(counts) // MOST_NODES)) + 1
-    for group in map(slice, [0, *cuts], [*cuts, None]):
-        some = Placement(*(part[group] for part in placement))
-        yield from _tabulate(integrand, some, counts[group], taper[group])
+    taper = np.ceil(stretch * np.where(dies, _SHORTEST_TAPER, taper))
+    count = np.ceil(stretch * np.where(dies, alive, flat)) + taper
+    fits = (count <= MOST_NODES) & (per_time > 0)
+    return np.where(fits, count, 0).astype(np.intp), np.where(fits, taper, 0).astype(np.intp)
 
 
 def _tabulate(
-    integrand: Integrand, placement: Placement, counts: Integers, tapers: Floats
-) -> Iterator[Line | None]:
-    ends = np.cumsum(counts)
-    starts = ends - counts
-    owner = np.repeat(np.arange(counts.size), counts)
-    origin, step = starts[owner], placement.step[owner]
-    z = placement.abscissa[owner] + 1j * (step * (np.arange(owner.size) - origin))
+    integrand: Integrand, placement: Placement, counts: Integers, tapers: list[int]
+) -> list[Line | None]:
+    ends = counts.cumsum()
+    if not ends[-1]:
+        return [None] * counts.size
+    starts = np.minimum(ends - counts, ends[-1] - 1)
+    origin, step = starts.repeat(counts), placement.step.repeat(counts)
+    z = np.empty(ends[-1], dtype=complex)
+    z.real, z.imag = placement.abscissa.repeat(counts), step * (np.arange(z.size) - origin)
     sample = Sample(integrand, z, step)
 
+    exponents, log_moduli = sample.exponent.real[starts], sample.log_modulus[starts]
     logs = np.empty((2, 2, z.size))
-    logs[0, 0] = sample.exponent.real - sample.exponent.real[origin]
-    logs[0, 1] = sample.log_modulus - sample.log_modulus[origin]
-    logs[1] = sample.exponent.imag, sample.phase()
-    roundings = np.column_stack(sample.errors())
-    roundings[:, 1] += EPS * np.abs(sample.log_modulus[origin])
+    logs[0, 0] = sample.exponent.real - exponents.repeat(counts)
+    logs[0, 1] = sample.log_modulus - log_moduli.repeat(counts)
+    logs[1, 0], logs[1, 1] = sample.exponent.imag / 2, sample.phase() / 2
+    windows = _windows(counts, tapers)
+    roundings = np.array(sample.errors())
+    roundings[1] += EPS * np.abs(log_moduli).repeat(counts)
+    roundings *= windows[0]
     # The kernel is in units of the step; this leaves a factor (latest / t)^(power - 1).
-    log_factors = (1 - integrand.power) * np.log(placement.step * placement.latest)
+    log_moduli -= (integrand.power - 1) * np.log(placement.step * placement.latest)
+    scales = np.array([exponents, log_moduli, placement.latest]).T
 
-    for band, (start, end) in enumerate(zip(starts.tolist(), ends.tolist(), strict=True)):
-        if start == end:
-            yield None
-            continue
-        windows = _windows(end - start, int(tapers[band]))
-        yield Line(
-            np.array([sample.exponent[start].real, sample.log_modulus[start] + log_factors[band]]),
-            placement.latest[band],
-            logs[:, :, start:end],
-            windows,
-            windows[:, :1] * roundings[start:end],
-        )
+    spans = map(slice, starts.tolist(), ends.tolist())
+    return [
+        Line(scale, logs[:, :, span], windows[:, span].T, roundings[:, span].T) if taper else None
+        for scale, span, taper in zip(scales, spans, tapers, strict=True)
+    ]
 
 
-def _windows(nodes: int, taper: int) -> Floats:
-    windows = np.zeros((nodes, 3))
-    windows[:, 0] = 1 / math.pi
-    windows[0, 0] /= 2
-    x = np.arange(1 - taper, taper, 2) / taper
+def _windows(counts: Integers, tapers: list[int]) -> Floats:
+    """Rows of weights and of the two filters, for one line after another."""
+    windows, end = np.zeros((3, counts.sum())), 0
+    windows[0] = 1.0
+    for count, taper in zip(counts.tolist(), tapers, strict=True):
+        if count:
+            windows[0, end] = 0.5
+            end += count
+            windows[:, end - taper : end] = _taper(taper)
+            # What the taper fails to damp is assumed to go on for as long again as the line.
+            windows[1:, end - taper : end] *= count / taper
+    return windows / math.pi
+
+
+@lru_cache(maxsize=128)
+def _taper(nodes: int) -> Floats:
+    """The falling weights. Their slope and its quadrature pass just what they fail to damp."""
+    x = np.arange(1 - nodes, nodes, 2) / nodes
     slope = np.exp(_SHARPNESS * (np.sqrt(1 - x * x) - 1))
-    falling = np.cumsum(slope[::-1])[::-1]
-    windows[-taper:, 0] *= falling / falling[0]
-    # The slope and its quadrature pass just what the taper fails to damp. That is assumed to go on
-    # for as long again as the line.
-    windows[-taper:, 1] = slope * (nodes / taper / math.pi)
-    windows[-taper:, 2] = windows[-taper:, 1] * x * math.sqrt(_SHARPNESS)
-    return windows
+    falling = slope[::-1].cumsum()[::-1]
+    return np.array([falling / falling[0], slope, slope * x * math.sqrt(_SHARPNESS)])

@@ -24,22 +24,22 @@ class LineRoute(Route):
         return self._pdf(t / mean).times(1 / mean)
 
     @abstractmethod
-    def _ccdf_integrand(self) -> Integrand: ...
+    def ccdf_integrand(self) -> Integrand: ...
 
     @abstractmethod
-    def _cdf_integrand(self) -> Integrand: ...
+    def cdf_integrand(self) -> Integrand: ...
 
     @abstractmethod
-    def _pdf_integrand(self) -> Integrand: ...
+    def pdf_integrand(self) -> Integrand: ...
 
     @cached_property
     def _ccdf(self) -> Inversion:
-        return Inversion(self._ccdf_integrand(), self.name)
+        return Inversion(self.ccdf_integrand(), self.name)
 
     @cached_property
     def _cdf(self) -> Inversion:
-        return Inversion(self._cdf_integrand(), self.name)
+        return Inversion(self.cdf_integrand(), self.name)
 
     @cached_property
     def _pdf(self) -> Inversion:
-        return Inversion(self._pdf_integrand(), self.name)
+        return Inversion(self.pdf_integrand(), self.name)

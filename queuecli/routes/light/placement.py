@@ -16,7 +16,8 @@ from queuecli.routes.light.integrand import Integrand, Sample
 # Aliasing is kept below the rounding of the largest term, exp(-36).
 _ALIASING = 36.0
 # Candidates lie between these powers of two, over t, to the right of the anchor.
-_NEAREST, _FURTHEST = -5, 50
+# A steep left tail has its saddle much further out, and a late time's saddle is sqrt(t) as wide.
+_NEAREST, _FURTHEST, _FURTHEST_IF_STEEP = -4, 12, 50
 # Some kernels are 0 / 0 at z = 0, so a candidate this near, relative to the anchor, is moved.
 _NEAR_ORIGIN = 0.04
 # The exponent's rounding outgrows all other errors once the tail is below about exp(-this).
@@ -77,7 +78,10 @@ def _candidates(integrand: Integrand, grade: Grade, t: Floats) -> tuple[Floats, 
     """
     density = grade.candidates_per_octave
     first = np.floor(density * (_NEAREST - np.log2(t))).astype(np.intp)
-    width, lowest = density * (_FURTHEST - _NEAREST), first.min()
+    lowest = first.min()
+    lateness = math.ceil(math.log2(1 + t.max() * (1 + integrand.queue.load)) / 2)
+    furthest = _FURTHEST_IF_STEEP if integrand.follows_g else _FURTHEST + lateness
+    width = density * (furthest - _NEAREST)
     offsets = np.exp2(np.arange(lowest, first.max() + width) / density)
     offsets[np.abs(integrand.anchor + offsets) < _NEAR_ORIGIN * offsets] *= 1 + 2 * _NEAR_ORIGIN
     z = integrand.anchor + offsets

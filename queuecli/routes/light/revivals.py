@@ -51,7 +51,7 @@ class _Probes(NamedTuple):
 
 def reach(integrand: Integrand, placement: Placement) -> Reach:
     law, step = integrand.queue.law, placement.step[:, None]
-    nodes = np.tile(_PROBES, step.shape)
+    nodes = _PROBES * np.ones_like(step)
     if not law.monotone_modulus:
         nodes = np.sort(np.hstack([nodes, _peaks(law, integrand.anchor) / step]), axis=1)
     t = placement.earliest[:, None]
@@ -62,7 +62,7 @@ def reach(integrand: Integrand, placement: Placement) -> Reach:
 
 
 def _probe(integrand: Integrand, z: Complexes, step: Floats, t: Floats) -> _Probes:
-    sample = Sample(integrand, z.ravel(), np.repeat(step, z.shape[1]))
+    sample = Sample(integrand, z.ravel(), step.repeat(z.shape[1]))
     value, slope = sample.g.value.reshape(z.shape), sample.g.slope.reshape(z.shape)
     exponent, kernel = sample.exponent.real.reshape(z.shape), sample.log_modulus.reshape(z.shape)
     services = np.fmax(np.floor(t / sample.delay().reshape(z.shape)), 1.0)

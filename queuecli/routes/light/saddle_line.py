@@ -31,19 +31,19 @@ class SaddleLine(LineRoute):
         # The dual's saddle lies right of 0, where every transform converges.
         return queue.law.decay_rate > 0 or variable is Variable.GIM1_BUSY_PERIOD
 
-    def _ccdf_integrand(self) -> Integrand:
+    def ccdf_integrand(self) -> Integrand:
         if self.variable is Variable.LIFO_DELAY:
             return Integrand(self.queue, _lifo_ccdf, self._lowest_point(), cancelled=_lifo_loss)
         kernel = _busy_ccdf if self.variable is Variable.BUSY_PERIOD else _gim1_ccdf
         return Integrand(self.queue, kernel, self._lowest_point())
 
-    def _pdf_integrand(self) -> Integrand:
+    def pdf_integrand(self) -> Integrand:
         if self.variable is Variable.BUSY_PERIOD:
             return Integrand(self.queue, _busy_pdf, self._lowest_point(), follows_g=True)
         kernel = _lifo_pdf if self.variable is Variable.LIFO_DELAY else _gim1_pdf
         return Integrand(self.queue, kernel, self._lowest_point())
 
-    def _cdf_integrand(self) -> Integrand:
+    def cdf_integrand(self) -> Integrand:
         """A cdf has a pole at s = 0, and its lines pass to the right of that."""
         if self.variable is Variable.BUSY_PERIOD:
             return Integrand(self.queue, _busy_cdf, 0.0, follows_g=True)

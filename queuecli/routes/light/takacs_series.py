@@ -35,8 +35,9 @@ class TakacsSeries(Route):
     @classmethod
     def serves(cls, queue: Queue, variable: Variable) -> bool:
         law = queue.law
-        closed = variable is Variable.BUSY_PERIOD and isinstance(law, HasClosedSums)
-        return closed and law.scv < _PEAKED_SCV
+        if variable is not Variable.BUSY_PERIOD or not law.monotone_modulus:
+            return False
+        return law.scv < _PEAKED_SCV and isinstance(law, HasClosedSums)
 
     def pdf(self, t: Floats) -> Values:
         law, load = self.queue.law, self.queue.load
