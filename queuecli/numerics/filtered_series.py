@@ -70,4 +70,5 @@ def _windows(count: int) -> Floats:
     passed[0] = 0.5
     # The factor hides the lowest frequencies, where the damping would let a smooth inverse through.
     probe = slope * (1 - position**2) ** 4
-    return 2 / PERIOD * np.column_stack([passed, probe, probe * position * math.sqrt(_SHARPNESS)])
+    windows: Floats = np.column_stack([passed, probe, probe * position * math.sqrt(_SHARPNESS)])
+    return 2 / PERIOD * windows

@@ -121,3 +121,13 @@ def test_a_shift_delays_every_response():
     model = response(q.Exponential(shift=0.5), 0.5, discipline="random")
     assert model.cdf([0, 0.49]).value.tolist() == [0, 0]
     assert model.cdf(0.6).value > 0.01
+
+
+def test_a_large_sample_under_preemption_is_close_to_the_law_that_it_fills():
+    law = q.Gamma(shape=2)
+    evenly = q.Samples(values=stats.gamma.ppf((np.arange(200_000) + 0.5) / 200_000, 2, scale=0.5))
+    t = [0.3, 1, 3]
+    light, busy = (preempted(evenly, rho).ccdf(t) for rho in (0.1, 0.7))
+    assert_allclose(light, preempted(law, 0.1).ccdf(t), rtol=1e-4)
+    assert_allclose(busy, preempted(law, 0.7).ccdf(t), rtol=1e-4)
+    assert busy.converged.all()

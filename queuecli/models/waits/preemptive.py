@@ -3,7 +3,6 @@
 The response time is then a busy period, and the wait is that less the customer's own service.
 """
 
-from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property, partial
 
@@ -17,7 +16,6 @@ from queuecli.models.waits.discipline import Discipline
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import wide_decimals
 from queuecli.numerics.values import Values
-from queuecli.routes.derived import interruption_jumps
 from queuecli.routes.derived.curves import (
     Curves,
     Kind,
@@ -29,7 +27,8 @@ from queuecli.routes.derived.curves import (
     solved,
 )
 from queuecli.routes.derived.interrupted import Interrupted
-from queuecli.routes.derived.inverted import MOST_EXACT_ATOMS, Inverter
+from queuecli.routes.derived.interruption_jumps import without_jumps
+from queuecli.routes.derived.inverted import Inverter
 from queuecli.routes.derived.support import chance_of_zero, is_discrete, least_positive_value
 from queuecli.routes.derived.transforms import KENDALL_COST, Transformer, interruptions
 from queuecli.routes.queue import Queue
@@ -109,11 +108,9 @@ class PreemptiveLifo(Discipline):
         )
 
     def _off_lattice(self, transform: Transformer) -> Curves:
-        law = self.queue.law
-        if not is_discrete(law) or law.atoms()[0].size > MOST_EXACT_ATOMS:
-            return self._inverter.anywhere(transform)
-        invert = replace(self._inverter, most_nodes=interruption_jumps.MOST_NODES).anywhere
-        return interruption_jumps.without_jumps(self.queue, self.delayed, transform, invert)
+        if is_discrete(self.queue.law):
+            return without_jumps(self._inverter, self.delayed, transform)
+        return self._inverter.anywhere(transform)
 
     def _interrupted(self) -> Interrupted:
         return Interrupted(self._busy, self.queue.law, self._working / self.queue.law.mean)

@@ -27,7 +27,9 @@ class Inverter:
     goal: float
     cost: int  # the values of the law's transform that one value of this one takes
     route: str = "fourier"
-    jumps: bool = False  # as in `Subject`
+    # These three are as in `Subject`.
+    jumps: bool = False
+    services: int = 1
     most_nodes: int = 2**14
 
     def anywhere(self, transform: Transformer) -> Curves:
@@ -53,7 +55,7 @@ class Inverter:
         most = self.most_nodes if self._atoms <= MOST_EXACT_ATOMS else _STAND_IN_NODES
         usual = min(max(_BUDGET // (self.cost * terms), FEWEST_NODES), most)
         most = min(_OVERDRAFT * usual, most)
-        return Subject(self.queue, transform, self.route, self.jumps, usual, most)
+        return Subject(self.queue, transform, self.route, self.jumps, self.services, usual, most)
 
     @property
     def _atoms(self) -> int:

@@ -71,7 +71,8 @@ class Kingman:
         again, _ = self._averages(s[few], end[few], power[few], stretch=0.6)
         misfit = np.abs(again / averages[:, few] - 1).max(axis=0)
         nearby = np.interp(np.arange(s.size), few, misfit)
-        return Transformed.within(*averages, nearby + noise + root.relative_error + ROUNDING)
+        error = nearby + noise + root.relative_error + ROUNDING
+        return Transformed.within(averages[0], averages[1], error)
 
     def _averages(
         self, s: Complexes, end: Complexes, power: Complexes, stretch: float
@@ -124,7 +125,7 @@ class Kingman:
     def _knee(self) -> float:
         """The x below which V hardly differs from 1, or too few x lie for that to matter."""
         queue = self._queue
-        x = queue.slack / _GROWTH ** np.arange(24, dtype=complex)
+        x = (queue.slack / _GROWTH ** np.arange(24)).astype(complex)
         g = queue.law.transform(x)
         departure = (queue.load * g.remainder / queue.phi(x, g) * x).real
         return float(x[np.argmax(departure < 1e-3 * queue.slack)].real)
