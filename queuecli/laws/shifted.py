@@ -24,7 +24,8 @@ class MayBeFlat(Protocol):
 
 
 def flat_range(law: Law) -> tuple[Fraction, Fraction] | None:
-    return law.flat_range() if isinstance(law, MayBeFlat) else None
+    # Checking a protocol is slow, and every smooth law's solver asks.
+    return law.flat_range() if law.kinks().size and isinstance(law, MayBeFlat) else None
 
 
 def starts_at_first_kink(law: Law) -> bool:

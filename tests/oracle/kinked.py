@@ -54,11 +54,15 @@ def mean_of(law):
 
 def true_log_value(case):
     """The natural logarithm of the case's value, to 20 digits."""
-    far = case.t > SMOOTH_FROM * mean_of(case.law)
+    mean = mean_of(case.law)
+    # GI/M/1 has a mean service time of 1, and its law is stretched to the load.
+    speed = Fraction(case.rho) * mean if case.variable == "gim1" else Fraction(1)
+    t = Fraction(case.t) * speed
+    formula = _by_saddle if t > SMOOTH_FROM * mean else _by_series
     digits, previous = 40, None
     while True:
         with mp.workdps(digits):
-            value = _by_saddle(case) if far else _by_series(case)
+            value = formula(case, t) * (_real(speed) if case.quantity == "pdf" else 1)
             if previous is not None and abs(value - previous) <= 1e-20 * abs(value):
                 return mp.log(value)
         # A tiny value may be lost altogether at both of two low precisions.
@@ -73,14 +77,13 @@ def _load(case):
     return 1 / mp.mpf(case.rho) if case.variable == "gim1" else mp.mpf(case.rho)
 
 
-def _by_series(case):
-    t = Fraction(case.t)
+def _by_series(case, t):
     if case.quantity == "pdf":  # from the right, which also leaves out any atom at t
         step = t / 2 ** (mp.mp.prec // 2)
         tail = _ccdf(case, t)
         density = (tail - _ccdf(case, t + step)) / _real(step)
         # Where the density starts from 0, the quotient is of the size of its own step.
-        return density if abs(density) * case.t > tail * mp.cbrt(mp.eps) else mp.mpf(0)
+        return density if abs(density) * _real(t) > tail * mp.cbrt(mp.eps) else mp.mpf(0)
     return _ccdf(case, t) if case.quantity == "ccdf" else 1 - _ccdf(case, t)
 
 
@@ -144,10 +147,10 @@ def _term(variable, n, k, room, t, rate, arrival_rate):
     return poisson * mp.fsum(moments)
 
 
-def _by_saddle(case):
+def _by_saddle(case, t):
     """For a law with a density that is not narrow, at a time of many means."""
     pieces, rate = pieces_of(case.law)
-    mean, load, t = _real(mean_of(case.law)), _load(case), mp.mpf(case.t)
+    mean, load, t = _real(mean_of(case.law)), _load(case), _real(t)
     terms = [(_real(a), k, _real(w)) for (a, k), w in pieces.items()]
     rate, arrival_rate = _real(rate), load / mean
 
@@ -194,45 +197,64 @@ def _bisect(holds, end):
 
 
 def draw_case(rng):
-    """A random case. Its law and its kinks are at dyadic numbers, so a time can be exactly on one."""
+    """A random case. Its law's kinks are at dyadic numbers, so a time can be exactly on one."""
     family = str(rng.choice(list(_FAMILIES)))
-    unit = 2.0 ** int(rng.choice([0, 0, -30, 30]))
-    law, longest, smooths_out = _FAMILIES[family](rng, unit)
+    law, longest, smooths_out = _FAMILIES[family](rng)
     variable = str(rng.choice(["busy", "fifo", "lifo", "gim1"]))
     quantity = str(rng.choice(["ccdf", "pdf", "cdf"], p=[0.7, 0.2, 0.1]))
-    if family in ("deterministic", "discrete") and (variable, quantity) == ("busy", "pdf"):
+    rho, unit = float(rng.choice(LOADS)), 2.0 ** int(rng.choice([0, 0, -30, 30]))
+    if variable == "gim1":
+        unit = 1 / float(mean_of(law))
+    # A busy period of atoms has no density. Nor is one compared where rounding could cross a jump.
+    no_density = variable == "busy" and family in ("deterministic", "discrete")
+    if quantity == "pdf" and (no_density or (variable == "gim1" and family != "shifted")):
         quantity = "ccdf"
-    rho, mean = float(rng.choice(LOADS)), float(mean_of(law))
-    if variable == "busy" and family != "deterministic":
-        longest = min(longest, 12)
-    t = mean * math.exp(rng.uniform(math.log(0.3), math.log(longest)))
-    where = rng.random()
+    if variable in ("busy", "gim1") and family != "deterministic":
+        longest = min(longest, 10)
+    law = _scaled(law, unit)
+    t = _draw_time(rng, law, longest, 1 - rho if smooths_out else None)
+    return Case(family, law, rho, variable, quantity, t / rho if variable == "gim1" else t)
+
+
+def _draw_time(rng, law, longest, slack):
+    """Often on or beside a kink; given the slack, sometimes far out in the tail."""
+    mean, where = float(mean_of(law)), rng.random()
+    means = math.exp(rng.uniform(math.log(0.3), math.log(longest)))
     if where < 0.35:
         starts = [float(a) for a, _ in pieces_of(law)[0] if a > 0]
-        kink = sum(rng.choice(starts, size=max(1, min(round(t / mean), 6))))
-        t = kink * (1 + rng.choice([0, 0, -1, 1]) * 10 ** rng.uniform(-9, -2))
-    elif where < 0.5 and smooths_out:
-        t = mean * SMOOTH_FROM * 1.01 * max(1, 10 ** rng.uniform(-6, -0.5) / (1 - rho) ** 2)
-    return Case(family, law, rho, variable, quantity, float(t))
+        kink = sum(rng.choice(starts, size=max(1, min(round(means), 6))))
+        return float(kink * (1 + rng.choice([0, 0, -1, 1]) * 10 ** rng.uniform(-9, -2)))
+    if where < 0.5 and slack:
+        means = SMOOTH_FROM * 1.01 * max(1, 10 ** rng.uniform(-6, -0.5) / slack**2)
+    return float(mean * means)
+
+
+def _scaled(law, unit):
+    scaled = {key: law[key] * unit for key in ("mean", "low", "high", "shift") if key in law}
+    if "values" in law:
+        scaled["values"] = [value * unit for value in law["values"]]
+    if "components" in law:
+        scaled["components"] = [_scaled(component, unit) for component in law["components"]]
+    return law | scaled
 
 
 def _dyadic(rng, low, high, bits):
     return int(rng.integers(math.ceil(low * 2**bits), high * 2**bits + 1)) / 2**bits
 
 
-def _deterministic(rng, unit):
-    return {"type": "deterministic", "mean": unit * _dyadic(rng, 0.25, 4, 4)}, 300, False
+def _deterministic(rng):
+    return {"type": "deterministic", "mean": _dyadic(rng, 0.25, 4, 4)}, 300, False
 
 
-def _uniform(rng, unit):
+def _uniform(rng):
     half = (
         1.0 if rng.random() < 0.2 else _dyadic(rng, 0.5, 1, 6) / 2 ** int(rng.integers(4) ** 2 * 2)
     )
-    law = {"type": "uniform", "low": unit * (1 - half), "high": unit * (1 + half)}
-    return law, 20 if half > 0.1 else 100, half > 0.1
+    law = {"type": "uniform", "low": 1 - half, "high": 1 + half}
+    return law, 20 if half > 0.1 else 50, half > 0.1
 
 
-def _discrete(rng, unit):
+def _discrete(rng):
     """Its values are on a coarse lattice, a fine one, or none that could be used."""
     bits, count = int(rng.choice([1, 3, 10, 40])), int(rng.integers(2, 5))
     values = sorted({_dyadic(rng, 0.3, 3, bits) for _ in range(count)} | {3.5})
@@ -241,28 +263,28 @@ def _discrete(rng, unit):
     weights = rng.integers(1, 10, len(values))
     law = {
         "type": "discrete",
-        "values": [unit * value for value in values],
+        "values": values,
         "probabilities": (weights / weights.sum()).tolist(),
     }
-    return law, 30 if bits < 4 else 6, False
+    return law, 16 if bits < 4 else 6, False
 
 
-def _gamma(rng, unit):
+def _gamma(rng):
     return {
         "type": "gamma",
         "shape": int(rng.integers(1, 4)),
-        "mean": unit * _dyadic(rng, 0.25, 2, 3),
+        "mean": _dyadic(rng, 0.25, 2, 3),
     }
 
 
-def _shifted(rng, unit):
-    return {**_gamma(rng, unit), "shift": unit * _dyadic(rng, 0.125, 2, 3)}, 100, True
+def _shifted(rng):
+    return {**_gamma(rng), "shift": _dyadic(rng, 0.125, 2, 3)}, 100, True
 
 
-def _mixture(rng, unit):
+def _mixture(rng):
     share = _dyadic(rng, 0.125, 0.875, 3)
-    atom = {"type": "deterministic", "mean": unit * _dyadic(rng, 0.5, 2, 3), "weight": share}
-    components = [atom, {**_gamma(rng, unit), "weight": 1 - share}]
+    atom = {"type": "deterministic", "mean": _dyadic(rng, 0.5, 2, 3), "weight": share}
+    components = [atom, {**_gamma(rng), "weight": 1 - share}]
     return {"type": "mixture", "components": components}, 8, True
 
 

@@ -28,6 +28,15 @@ class Integrand(NamedTuple):
     kernel: Complexes
     kernel_size: Floats
 
+    def tapered(self, taper: Floats) -> "Integrand":
+        """The first nodes, one for each weight."""
+        some = slice(taper.size)
+        kernel, size = self.kernel[some] * taper, self.kernel_size[some] * taper
+        return Integrand(self.exponent[some], self.exponent_size[some], kernel, size)
+
+    def followed_by(self, more: "Integrand") -> "Integrand":
+        return Integrand._make(np.append(*pair) for pair in zip(self, more, strict=True))
+
 
 def octaves(t: Floats) -> Iterator[tuple[float, Integers]]:
     """Each power of two that is the least one above some of the times, with their indices."""
@@ -48,10 +57,10 @@ def beside(work: Workload, origin: float, rise: float, *, side: int = 1) -> floa
     rises = np.nan_to_num(phi[1:] - (phi[0] if origin else 0.0), nan=np.inf)
     logs = np.log(np.maximum.accumulate(np.clip(rises, 1e-300, 1e300)))
     if side < 0:  # where phi may grow exponentially, and a power law would overshoot
-        offset = np.interp(math.asinh(1), np.arcsinh(np.exp(logs) / rise), offsets)
+        offset = float(np.interp(math.asinh(1), np.arcsinh(np.exp(logs) / rise), offsets))
     else:
         offset = math.exp(np.interp(math.log(rise), logs, np.log(offsets)))
-    return origin + side * float(offset)
+    return origin + side * offset
 
 
 def alias_period(
@@ -106,4 +115,5 @@ def sum_terms(
         sums[some] = np.einsum("ij,kj->ik", np.exp(growth, out=growth), weights)
         phases = t[some] * np.sqrt(np.einsum("ij,ij,j->i", size, size, phase_variances))
         rounding[some] = 6 * np.einsum("ij,j->i", size, sizes) + 4 * phases
-    return sums, EPS * rounding
+    # Adding the terms one by one rounds the running sum each time.
+    return sums, EPS * (rounding + math.sqrt(alive.size) * np.abs(sums[:, :2].real).sum(axis=1))

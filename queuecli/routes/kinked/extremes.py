@@ -36,7 +36,8 @@ class Head(KinkedRoute):
         found = Values.unknown(t.size)
         busy = self.variable is Variable.BUSY_PERIOD
         if busy and not self.queue.law.atoms()[0].size:
-            alone = t < 2 * self._shortest
+            two = 2 * self._shortest
+            alone = t < two if quantity is Quantity.PDF else t <= two
             return found.replaced(alone, self._one_service(quantity, t[alone]))
         early = t < self._shortest * (1 - SNAP)
         formulas = self._instant_services if busy else self._no_arrival
@@ -106,7 +107,7 @@ class DecayRate(KinkedRoute):
 
     def evaluate(self, quantity: Quantity, t: Floats) -> Values:
         found = Values.unknown(t.size)
-        # No decay is faster than the arrival rate or the log of the least load, times a few.
+        # This bound on any rate of decay spares ordinary times the search for the true one.
         if (
             quantity is Quantity.CDF
             or t.max() / self.unit * (1e4 + self.queue.load) < _DECAY_LENGTHS

@@ -13,6 +13,7 @@ from queuecli.numerics.series import power_series
 # this many terms of Taylor's series leave 1e-10 there and 3e-14 halfway.
 _CELLS_PER_NODE = 4
 _TAYLOR_TERMS = 12
+_MOMENTS = 18  # enough for |z x| < 1
 _FEW_MASSES = 24
 _DAMPED_AWAY = 45.0
 # A grid loses digits to cancellation at nodes this many times nearer to 0 than its last one.
@@ -21,6 +22,11 @@ _WIDEST_RANGE = 16
 
 def line_nodes(abscissa: float, period: float, start: int, stop: int) -> Complexes:
     return abscissa + (2j * math.pi / period) * np.arange(start, stop)
+
+
+def rounding_growth(atoms: PointMasses) -> float:
+    """How many times a direct sum's rounding error `transform_on_line` may have."""
+    return 1.0 if atoms.values.size <= _FEW_MASSES else float(_WIDEST_RANGE**2)
 
 
 def transform_on_line(
@@ -41,14 +47,15 @@ def transform_on_line(
         return Transform(*np.concatenate(parts, axis=1))
     cell = period / (_CELLS_PER_NODE * stop)
     reach = _DAMPED_AWAY / abscissa if abscissa > 0 else math.inf
-    first, last = np.searchsorted(atoms.values, [cell / 2, max(reach, cell)])
+    near = min(cell, 1 / abs(abscissa)) / 2
+    first, last = np.searchsorted(atoms.values, [near, max(reach, cell)])
     values, masses = atoms.values[first:], atoms.masses[first:]
     felt = values[: last - first]
     tilted = masses[: last - first] * np.exp(-abscissa * felt)
     value, slope = _fourier_sums(felt / cell, [tilted, -felt * tilted], start, stop)
     complement, mean = masses.sum() - value, np.sum(masses * values)
     gridded = Transform(value, complement, z * mean - complement, slope, mean + slope)
-    small = _by_moments(PointMasses(atoms.values[:first] / cell, atoms.masses[:first]), z, cell)
+    small = _by_moments(PointMasses(atoms.values[:first] / near, atoms.masses[:first]), z, near)
     return Transform(*np.add(gridded, small))
 
 
@@ -70,7 +77,7 @@ def _fourier_sums(places: Floats, weights: list[Floats], start: int, stop: int) 
 
 def _by_moments(scaled: PointMasses, z: Complexes, unit: float) -> Transform:
     """The transform of masses so near 0 that their power series does not cancel."""
-    coefficients, terms = np.empty(_TAYLOR_TERMS + 3), scaled.masses.copy()
+    coefficients, terms = np.empty(_MOMENTS), scaled.masses.copy()
     for order in range(coefficients.size):
         coefficients[order] = terms.sum() / math.factorial(order)
         terms *= scaled.values

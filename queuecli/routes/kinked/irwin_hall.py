@@ -102,5 +102,6 @@ def _log_transform(z: Complexes, depth: Floats, rest: Floats) -> Complexes:
     """log(sinh(z) / z) - depth z, where rest is 1 - depth."""
     squares = np.where(np.abs(z) < 1, z * z, 0.0)
     excess = squares * power_series(_SINH_TERMS, squares.ravel()).reshape(z.shape)
-    far = rest * z + np.log(-special.expm1(-2 * z) / (2 * z))
+    outer = np.where(np.abs(z) < 1, 1.0, z)
+    far = rest * outer + np.log(-special.expm1(-2 * outer) / (2 * outer))
     return np.where(np.abs(z) < 1, special.log1p(excess) - depth * z, far)

@@ -40,12 +40,19 @@ def lattice_steps(values: Floats) -> Floats | None:
             if off.any():
                 break
         else:
-            return np.rint(multiples)
+            whole: Floats = np.rint(multiples)
+            return whole
         stray = Fraction(float(some[np.argmax(off)])).limit_denominator(_MOST_STEPS)
         if steps % stray.denominator == 0:
             return None
         steps = math.lcm(steps, stray.denominator)
     return None
+
+
+def _fft_size(least: float) -> int:
+    """An even number a little above `least`, whose only prime factors are below 8."""
+    power = 2 ** max(math.frexp(least)[1] - 3, 1)
+    return int(power * math.ceil(least / power))
 
 
 class _Period(NamedTuple):
@@ -68,7 +75,7 @@ class Lattice(KinkedRoute):
             self._span = float(values[-1] / steps[-1])
             self._step = self._span / self.unit
             self._counts = np.rint(values / self._span).astype(np.intp)
-            self._atoms = PointMasses(self._counts * self._step, masses)
+            self._atoms = PointMasses(self._counts.astype(float) * self._step, masses)
         self._periods: dict[tuple[Quantity, float], _Period | None] = {}
 
     @classmethod
@@ -114,7 +121,7 @@ class Lattice(KinkedRoute):
         period = alias_period(on_axis, abscissa, abs(abscissa - work.saddle), strip, longest)
         if not period / self._step < 2**52:
             return None
-        count = 2 * math.ceil(period / self._step / 2) + 2
+        count = _fft_size(period / self._step + 2)
         table = self._transform(abscissa, count, longest / 2)
         if table is None:
             return None
@@ -161,10 +168,13 @@ class Lattice(KinkedRoute):
             return False
         # Until the largest value has made half a turn, Re g can only fall. After that a scan
         # finds its peaks, to within what its curvature allows between two points.
-        size = _SCAN_OVERSAMPLING * int(self._counts[-1])
+        size = _fft_size(_SCAN_OVERSAMPLING * self._counts[-1])
+        if size > _MOST_STEPS:
+            return False
         scan = np.fft.rfft(np.bincount(self._counts, tilted, minlength=size)).real
         between = tilted @ (2 * math.pi * self._counts / size) ** 2 / 8
-        return bool(scan[0] - scan[_SCAN_OVERSAMPLING // 2 :].max() - between > needed)
+        half_turn = size // (2 * self._counts[-1])
+        return bool(scan[0] - scan[half_turn:].max() - between > needed)
 
     def _integrand(
         self, quantity: Quantity, z: Complexes, g: Transform

@@ -6,6 +6,7 @@ modulus, which unlike a difference of two answers cannot vanish at the kink itse
 """
 
 import math
+from enum import Enum, auto
 from functools import cache
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from queuecli.routes.kinked.contour import (
     sum_terms,
 )
 from queuecli.routes.kinked.first_arrival import FirstArrival
-from queuecli.routes.kinked.gridding import line_nodes, transform_on_line
+from queuecli.routes.kinked.gridding import line_nodes, rounding_growth, transform_on_line
 from queuecli.routes.kinked.workload import Quantity
 from queuecli.routes.route import Variable
 from queuecli.routes.singularities import cramer_root
@@ -33,6 +34,14 @@ _RISE = 5.0  # of t phi above its least value: a higher line needs fewer nodes b
 _TAPER_EDGE, _TAPER_WIDTH = 0.6, 0.07
 _SHORTENINGS = np.array([1.0, 1.25, 1.6])
 _ERROR_PER_BAND = 6.0
+
+
+class _Piece(Enum):
+    """The integrand, and what is subtracted from it."""
+
+    WHOLE = auto()
+    FIRST_ARRIVAL = auto()
+    ATOMS_ALONE = auto()  # busy periods made only of atoms, which have no density
 
 
 class LineSum(NamedTuple):
@@ -60,12 +69,19 @@ def _tapers(count: int) -> Floats:
 class Line:
     """The line that serves one quantity, for the octave of times up to `longest`."""
 
+    # Of the law weighted by exp(-abscissa x): its mass, its mean and its atoms' mass. They are
+    # known once the line has nodes.
+    tilted_mass: float
+    tilted_mean: float
+    tilted_atoms: float
+
     def __init__(self, first: FirstArrival, quantity: Quantity, longest: float) -> None:
         self._work = work = first.work
         self._first, self._quantity, self._longest = first, quantity, longest
         self._variable = first.variable
         self._fifo = first.variable is Variable.FIFO_DELAY
-        self._pieces: dict[str, Integrand] = {}
+        self._pieces: dict[_Piece, Integrand] = {}
+        self._noise = rounding_growth(work.atoms)
         self._slopes = np.empty(0, dtype=complex)
 
         pole, origin = work.pole, work.pole if self._fifo else work.saddle
@@ -90,10 +106,11 @@ class Line:
     @property
     def level(self) -> float:
         """The exponent on the real axis."""
-        return float(self._pieces["whole"].exponent[0].real)
+        return float(self._pieces[_Piece.WHOLE].exponent[0].real)
 
     def exponent_rounding(self, t: Floats) -> Floats:
-        return 4 * EPS * t * float(self._pieces["whole"].exponent_size[0])
+        growth = 1.0 if self._fifo else self._noise
+        return 4 * EPS * growth * t * float(self._pieces[_Piece.WHOLE].exponent_size[0])
 
     def height(self, count: int) -> float:
         return math.tau * count / self.period
@@ -106,18 +123,14 @@ class Line:
         tapers, scale = _tapers(count), 2 / self.period
         per_time = np.full(t.size, scale) if self._fifo else scale / times
         tapered, rounding = np.zeros((t.size, 4), dtype=complex), np.zeros(t.size)
-        for name, piece in self._pieces.items():
-            nodes = Integrand(*(part[:count] for part in piece))  # type: ignore[arg-type]
-            density = -self._slopes[:count] * tapers[:, 0] * (name == "whole")
-            weights = np.column_stack([nodes.kernel[:, None] * tapers, density])
-            nodes = nodes._replace(
-                kernel=weights[:, 0], kernel_size=nodes.kernel_size * tapers[:, 0]
-            )
-            sums, error = sum_terms(times, nodes, weights, self.level)
-            factor = np.full(t.size, scale) if name == "first" else per_time
-            tapered += (factor if name == "whole" else -factor)[:, None] * sums
-            rounding += factor * error
-        if "first" in self._pieces:
+        for kind, piece in self._pieces.items():
+            density = -self._slopes[:count] * tapers[:, 0] * (kind is _Piece.WHOLE)
+            weights = np.column_stack([piece.kernel[:count, None] * tapers, density])
+            sums, error = sum_terms(times, piece.tapered(tapers[:, 0]), weights, self.level)
+            factor = np.full(t.size, scale) if kind is _Piece.FIRST_ARRIVAL else per_time
+            tapered += (factor if kind is _Piece.WHOLE else -factor)[:, None] * sums
+            rounding += self._noise * factor * error
+        if _Piece.FIRST_ARRIVAL in self._pieces:
             exact = np.exp(self._first.log_value(self._quantity, t) - times * self.level)
             tapered[:, 0] += exact
             rounding += exact * self._first.relative_error
@@ -141,17 +154,17 @@ class Line:
         work, quantity = self._work, self._quantity
         z = line_nodes(self.abscissa, self.period, self.size, count)
         g, atoms = self._transforms(z, count)
-        pieces = {"whole": kernels.integrand(work, self._variable, quantity, z, g)}
+        pieces = {_Piece.WHOLE: kernels.integrand(work, self._variable, quantity, z, g)}
         if self._first.exists(quantity):
-            pieces["first"] = self._first.integrand(quantity, z, g, atoms)
+            pieces[_Piece.FIRST_ARRIVAL] = self._first.integrand(quantity, z, g, atoms)
         busy_density = self._variable is Variable.BUSY_PERIOD and quantity is Quantity.PDF
-        if busy_density and work.atoms.values.size:  # busy periods of atoms alone have no density
+        if busy_density and work.atoms.values.size:
             exponent = z - work.jump_rate + work.load * atoms.value
-            pieces["atoms"] = Integrand(exponent, np.abs(z) + 2, -atoms.slope, np.abs(atoms.slope))
-        for name, piece in pieces.items():
-            if name in self._pieces:
-                piece = Integrand(*map(np.append, self._pieces[name], piece))
-            self._pieces[name] = piece
+            pieces[_Piece.ATOMS_ALONE] = Integrand(
+                exponent, np.abs(z) + 2, -atoms.slope, np.abs(atoms.slope)
+            )
+        for kind, piece in pieces.items():
+            self._pieces[kind] = self._pieces[kind].followed_by(piece) if self.size else piece
         if not self.size:
             self.tilted_mass = float(g.value[0].real)
             self.tilted_mean = float(-g.slope[0].real) / self.tilted_mass
@@ -163,7 +176,7 @@ class Line:
         work = self._work
         # A FIFO delay is smooth enough to feel single atoms only through the first arrival.
         height = 0.0 if self._fifo else self.height(count)
-        masses = work.atoms_up_to(height, 3 * self._longest)
+        masses = work.atoms_up_to(height, 1.5 * self._longest)
         if masses.values.size:
             atoms = transform_on_line(masses, self.abscissa, self.period, self.size, count)
         else:

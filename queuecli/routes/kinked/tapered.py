@@ -5,6 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from queuecli.laws.discrete import KINKED_BUSY_TOLERANCE, KINKED_WAIT_TOLERANCE
 from queuecli.laws.shifted import flat_range
 from queuecli.numerics.arrays import EPS, Flags, Floats
 from queuecli.numerics.values import Values
@@ -35,7 +36,7 @@ class TaperedLine(KinkedRoute):
     name = "tapered-line"
     # No later route knows its own error near a kink, so none may overrule this one.
     settled = 1e300
-    # Numbers of nodes, each with the share of the law's tolerance at which a point stops there.
+    # Numbers of nodes, each with the share of the tolerance at which a point stops there.
     # Every step costs four times the last, so it takes more to justify it.
     _ladder: ClassVar[dict[int, float]] = {640: 0.01, 2560: 0.1, 10240: 0.3, 40960: 0.5, 163840: 1}
 
@@ -78,11 +79,10 @@ class TaperedLine(KinkedRoute):
         return Values.from_log(scaled.log_value + times * line.level, relative, self.name)
 
     def _goal(self, share: float) -> float:
-        law = self.queue.law
-        if flat_range(law):
+        if flat_range(self.queue.law):
             return _TEN_DIGITS
         delay = self.variable in (Variable.FIFO_DELAY, Variable.LIFO_DELAY)
-        return share * (law.wait_tolerance if delay else law.busy_tolerance)
+        return share * (KINKED_WAIT_TOLERANCE if delay else KINKED_BUSY_TOLERANCE)
 
     def _order(self, quantity: Quantity) -> int:
         """How often the law of the arriving work is integrated to give this quantity."""
@@ -119,7 +119,8 @@ class TaperedLine(KinkedRoute):
             heaviest = np.argsort(-np.abs(jumps))[: min(_SHARPENED_ATOMS, np.count_nonzero(jumps))]
             gaps = atoms.reached_by(t[i], near)[heaviest]
             sums.tapered[i] += line.sharpening(gaps, jumps[heaviest], order, count)
-        return (stops - starts <= _SHARPENED_ATOMS) & (t + reach < atoms.complete_below)
+        few: Flags = stops - starts <= _SHARPENED_ATOMS
+        return few & (t + reach < atoms.complete_below)
 
     def _unseen(
         self, line: Line, quantity: Quantity, t: Floats, count: int, sums: LineSum, sharp: Flags

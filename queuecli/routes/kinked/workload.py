@@ -23,6 +23,8 @@ SNAP = 3 * EPS
 # Where no saddle exists, the contours start this close to the transform's own singularity.
 _BESIDE_SINGULARITY = 1 - 1e-13
 _MANY_ATOMS = 10_000
+_FINENESSES = (FINE, 4 * FINE, 16 * FINE)
+_PHASE_PER_BIN = 4.0  # at the very end of a line, where the taper has long since begun
 
 
 @runtime_checkable
@@ -72,14 +74,18 @@ class Workload:
     def atoms_up_to(self, height: float, longest: float) -> PointMasses:
         """The atoms, or fewer that a line of this height cannot tell from them by that time."""
         values = self.atoms.values
-        if values.size <= _MANY_ATOMS or height * min(values[-1], longest) > 3 * FINE:
-            return self.atoms
-        return self._condensed
+        if values.size > _MANY_ATOMS:
+            for fineness in _FINENESSES:
+                if height * min(values[-1], longest) <= _PHASE_PER_BIN * fineness:
+                    if fineness not in self._condensed:
+                        self._condensed[fineness] = self.atoms.condensed(fineness)
+                    return self._condensed[fineness]
+        return self.atoms
 
     @cached_property
-    def _condensed(self) -> PointMasses:
+    def _condensed(self) -> dict[int, PointMasses]:
         law = self.queue.law
-        return law.condensed_atoms() if isinstance(law, Condensed) else self.atoms.condensed(FINE)
+        return {FINE: law.condensed_atoms()} if isinstance(law, Condensed) else {}
 
     def phi(self, z: Complexes, g: Transform) -> tuple[Complexes, Floats]:
         """phi in the form that cancels least, and the size of that form's parts."""
