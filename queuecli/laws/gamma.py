@@ -113,7 +113,7 @@ class Gamma(Law):
     def _series(self) -> MomentSeries:
         unit = min(1.0, self.shape)
         factors = unit * (1 + np.arange(_SERIES_TERMS + 1) / self.shape)
-        return MomentSeries(np.cumprod(factors)[1:], scale=1 / unit)
+        return MomentSeries(np.cumprod(factors, dtype=np.float64)[1:], scale=1 / unit)
 
 
 class Erlang(Gamma):

@@ -89,7 +89,8 @@ class Gig(Law):
     def transform_above_cut(self, distance: Floats) -> Transform:
         """There q is imaginary, and the imaginary part of K is the Bessel function J."""
         stretch = np.sqrt(distance / self.decay_rate)
-        g = self._transform(-self.decay_rate - distance + 0j, np.log(stretch) + 0.5j * math.pi)
+        z = (-self.decay_rate - distance).astype(complex)
+        g = self._transform(z, np.log(stretch) + 0.5j * math.pi)
         jump, slope_jump = (self._imaginary_part(self.p + n, stretch) for n in (0, 1))
         jumps = jump, -jump, jump, -slope_jump, -slope_jump
         return Transform(*(form.real + 1j * part for form, part in zip(g, jumps, strict=True)))

@@ -44,7 +44,7 @@ class InverseGaussian(Gig):
 
     def log_transform(self, z: Complexes) -> tuple[Complexes, Complexes]:
         root = np.sqrt(z + self.decay_rate) / math.sqrt(self.decay_rate)
-        return -2 * z / (1 + root), 1 / root
+        return -2 * z / (1 + root), np.reciprocal(root)
 
     def log_density_of_sum(self, count: Floats, x: Floats) -> Floats:
         deviance = (x - count) / x * (x - count) / (2 * self._scv)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from queuecli.laws.law import Transform
-from queuecli.numerics.arrays import EPS
+from queuecli.numerics.arrays import EPS, Complexes
 from queuecli.routes.queue import Queue
 
 _MOST_STEPS = 200
@@ -22,7 +22,7 @@ _LONGEST_STEP = 12.0  # in the logarithm of the distance from 0
 _CONVERGED = 1e-11
 # Cauchy's formula for phi'': the upper half of a circle of 32 points, well inside the disc of
 # convergence.
-_HALF_CIRCLE = np.exp(1j * np.pi * (np.arange(16) + 0.5) / 16)
+_HALF_CIRCLE: Complexes = np.exp(1j * np.pi * (np.arange(16) + 0.5) / 16)
 _CIRCLE_SHARE = 1 / 8
 
 
@@ -39,7 +39,7 @@ def saddle(queue: Queue) -> Saddle | None:
         return None
     radius = _CIRCLE_SHARE * min(abs(z), z + queue.law.decay_rate)
     with np.errstate(all="ignore"):
-        g = queue.law.transform(z + radius * _HALF_CIRCLE)
+        g = queue.law.transform(np.asarray(z + radius * _HALF_CIRCLE, dtype=complex))
     # The two differ by a constant, and the smaller has the smaller rounding error.
     slopes = min(g.slope, g.remainder_slope, key=lambda form: float(abs(form[0])))
     curvature = queue.load * float(np.mean(slopes / _HALF_CIRCLE).real) / radius

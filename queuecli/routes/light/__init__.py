@@ -10,9 +10,9 @@ from queuecli.routes.route import Route
 
 ROUTES: tuple[type[Route], ...] = (
     TakacsSeries,
+    BranchCut,
     SaddleLine,
     CramerLine,
     Spectrum,
-    BranchCut,
     FirstInstants,
 )

@@ -6,7 +6,7 @@ Folded around the cut, the same integral has only the jump across it, and nothin
 
 import math
 from functools import cached_property
-from typing import Protocol, cast, runtime_checkable
+from typing import Protocol, cast
 
 import numpy as np
 
@@ -25,11 +25,11 @@ from queuecli.routes.singularities import cramer_root, saddle_point
 _STEP = 1 / 16
 _DISTANCES = np.exp(np.arange(-56.0, 6.0, _STEP))
 _TIMES_AT_ONCE = 64
+_SHALLOWEST = 2.0  # decay_rate t; until then a line loses little, and costs less
 # Until the rule has converged this far, its two halves can agree by chance.
 _TRUSTED = 1e-7
 
 
-@runtime_checkable
 class HasWeakBranchPoint(Protocol):
     def transform_above_cut(self, distance: Floats) -> Transform:
         """At z = -decay_rate - distance + i0, with imaginary parts accurate relative to themselves.
@@ -43,7 +43,7 @@ class BranchCut(Route):
 
     @classmethod
     def serves(cls, queue: Queue, variable: Variable) -> bool:
-        if variable is Variable.GIM1_BUSY_PERIOD or not isinstance(queue.law, HasWeakBranchPoint):
+        if variable is Variable.GIM1_BUSY_PERIOD or not hasattr(queue.law, "transform_above_cut"):
             return False
         return (cramer_root if variable is Variable.FIFO_DELAY else saddle_point)(queue) is None
 
@@ -76,8 +76,10 @@ class BranchCut(Route):
 
     def _integral(self, integrand: Integrand, t: Floats) -> Values:
         law = self.queue.law
+        if t.max() / law.mean * law.decay_rate < _SHALLOWEST:
+            return Values.unknown(t.size)
         distances, g, ceiling = self._cut
-        sample = Sample(integrand, -law.decay_rate - distances + 0j, np.ones(1), g)
+        sample = Sample(integrand, (-law.decay_rate - distances).astype(complex), np.ones(1), g)
         exponent, phase, first = sample.exponent, sample.phase(), sample.exponent[0].real
         weights = -np.exp(sample.log_modulus) * distances * _STEP / math.pi
         alternating = 1.0 - 2 * (np.arange(distances.size) % 2)

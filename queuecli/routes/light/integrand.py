@@ -104,7 +104,7 @@ class Sample:
         queue, law = integrand.queue, integrand.queue.law
         rounding = EPS * law.transform_roundings
         of_phi = rounding * (np.abs(self._linear) + np.abs(self._curved))
-        kernel = np.full(z.size, EPS * _KERNEL_ROUNDINGS) + rounding * (1 + abs(self._log_scale))
+        kernel = np.full(z.size, EPS * _KERNEL_ROUNDINGS) + rounding * (1 + np.abs(self._log_scale))
         if integrand.substituted:
             exponent = of_phi
         else:  # phi is then the kernel's denominator, and only the phase is rounded

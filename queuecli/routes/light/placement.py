@@ -33,7 +33,7 @@ class Grade(NamedTuple):
     headroom: float  # the height above the lowest that a line may have
 
     def bands(self, t: Floats) -> Integers:
-        return np.floor(self.bands_per_octave * np.log2(t)).astype(np.intp)
+        return np.asarray(np.floor(self.bands_per_octave * np.log2(t)), dtype=np.intp)
 
 
 class Placement(NamedTuple):

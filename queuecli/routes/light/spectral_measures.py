@@ -48,7 +48,7 @@ def pole_measure(phases: Phases) -> Measure:
 
     def is_past_root(origins: Floats, offsets: Floats) -> Flags:
         gaps = rates - origins[:, None] - offsets[:, None]
-        return load * (origins + offsets) * ((weights / rates) / gaps).sum(axis=1) > slack
+        return np.asarray(load * (origins + offsets) * (weights / rates / gaps).sum(axis=1) > slack)
 
     from_lower = is_past_root(lower, half)
     origins, sides = np.where(from_lower, lower, rates), np.where(from_lower, 1.0, -1.0)
@@ -82,7 +82,7 @@ def _arc_ends(phases: Phases) -> tuple[Floats, Floats]:
         def has_ended(offsets: Floats) -> Flags:
             gaps = phases.gaps(side * offsets)
             terms = strengths / gaps**2
-            return (terms.sum(axis=1) < 1) | (side * (terms / gaps).sum(axis=1) > 0)
+            return np.asarray((terms.sum(axis=1) < 1) | (side * (terms / gaps).sum(axis=1) > 0))
 
         return _first_offset(has_ended, limits)
 
@@ -112,7 +112,7 @@ def _arc(phases: Phases, phase: int, below: float, above: float, lifo: bool) -> 
     density = np.sqrt(heights_squared) / (np.pi * load * (moduli_squared if lifo else decay_rates))
     height_errors = 4 * EPS / np.maximum(bending * heights_squared, 4 * EPS)
     rate_errors = 4 * EPS * (1 + (rates[phase] * np.abs(x) + 1 / bending) / moduli_squared)
-    coarse = 2.0 * (index % 2)
+    coarse = np.where(index % 2, 2.0, 0.0)
     return Measure(decay_rates, density * rate_slopes * widths, coarse, height_errors, rate_errors)
 
 
