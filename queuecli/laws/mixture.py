@@ -10,6 +10,7 @@ import numpy as np
 from queuecli.errors import InputError
 from queuecli.laws.checks import probabilities_of_one
 from queuecli.laws.cut import Cut, Jump, cut_of, tilt_for
+from queuecli.laws.discrete import KINKED_BUSY_TOLERANCE, KINKED_WAIT_TOLERANCE
 from queuecli.laws.from_scipy import as_law
 from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Law, Tail, Transform
@@ -42,6 +43,10 @@ class Mixture(Law):
         self.weights = np.array([float(weight) for weight in self._exact_weights])
         self.wait_tolerance = max(law.wait_tolerance for law in self.components)
         self.busy_tolerance = max(law.busy_tolerance for law in self.components)
+        # A constant or uniform law has exact routes alone, but not in a mixture.
+        if len(self.components) > 1 and self.kinks().size:
+            self.wait_tolerance = max(self.wait_tolerance, KINKED_WAIT_TOLERANCE)
+            self.busy_tolerance = max(self.busy_tolerance, KINKED_BUSY_TOLERANCE)
         means = np.array([law.mean for law in self.components])
         if np.isinf(means).any():
             self.mean, self._sizes = math.inf, np.ones(means.size)

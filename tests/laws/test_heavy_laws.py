@@ -78,6 +78,7 @@ def test_mixture_passes_on_its_components_facts():
     assert law.exponential_tail() == pytest.approx((0.25 * math.exp(1 / 3), 1 / 3))
     assert law.power_tail() is None
     assert law.cut() is None
+    assert (inner.wait_tolerance, inner.busy_tolerance) == (1e-6, 1e-4)
 
 
 @pytest.mark.parametrize(
