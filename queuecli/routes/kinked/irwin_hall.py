@@ -104,4 +104,5 @@ def _log_transform(z: Complexes, depth: Floats, rest: Floats) -> Complexes:
     excess = squares * power_series(_SINH_TERMS, squares.ravel()).reshape(z.shape)
     outer = np.where(np.abs(z) < 1, 1.0, z)
     far = rest * outer + np.log(-special.expm1(-2 * outer) / (2 * outer))
-    return np.where(np.abs(z) < 1, special.log1p(excess) - depth * z, far)
+    logs: Complexes = np.where(np.abs(z) < 1, special.log1p(excess) - depth * z, far)
+    return logs
