@@ -53,7 +53,7 @@ def with_queuecli(job):
 def timed(solve, job):
     """The least time of as many runs as fit, and the values. The first run pays for imports."""
     seconds = []
-    while sum(seconds) < SECONDS_A_TIMING or (len(seconds) < 2 and seconds[0] < 10):
+    while sum(seconds) < SECONDS_A_TIMING or (len(seconds) < 4 and seconds[0] < 10):
         start = time.process_time()
         values = solve(job)
         seconds.append(time.process_time() - start)

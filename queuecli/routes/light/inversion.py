@@ -55,6 +55,8 @@ class Inversion:
         logs, errors = self._stretched(t, _GRADES[0], 1)
         for grade in _GRADES[1 : 3 if self._integrand.follows_g else 2]:
             rough = (errors > _GOOD_ENOUGH + 32 * EPS * np.abs(logs)) & (errors < np.inf)
+            # So deep in the tail, the first grade's lines already have no headroom to give up.
+            rough &= t * self._integrand.decay_rate < SHALLOWEST
             if not rough.any():
                 break
             new_logs, new_errors = self._stretched(t[rough], grade, 1)
