@@ -22,6 +22,7 @@ class Lognormal(Law):
     """log S is normal. Give `mean` (default 1) and `scv` of S, or `mu` and `sigma` of log S."""
 
     name = "lognormal"
+    transform_roundings = 32.0  # it is a quadrature
 
     def __init__(
         self,

@@ -28,6 +28,7 @@ class Lomax(Law):
     """
 
     name = "lomax"
+    transform_roundings = 32.0  # it is a quadrature
 
     def __init__(
         self, *, shape: float, mean: float | None = None, scale: float | None = None

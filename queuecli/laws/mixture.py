@@ -54,6 +54,7 @@ class Mixture(Law):
         self.mean = representable("mean", self.exact_mean)
         self._sizes = means / self.mean
         self.mean_error = math.fsum(w * size * law.mean_error for law, w, size in self._parts())
+        self.transform_roundings = max(law.transform_roundings for law in self.components)
         self.decay_rate = min(law.decay_rate / size for law, _, size in self._parts())
 
     def _parts(self) -> list[tuple[Law, float, float]]:

@@ -27,6 +27,7 @@ class Weibull(Law):
     """
 
     name = "weibull"
+    transform_roundings = 32.0  # it is a quadrature
 
     def __init__(
         self, *, shape: float, mean: float | None = None, scale: float | None = None

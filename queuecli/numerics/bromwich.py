@@ -29,9 +29,9 @@ class Terms(NamedTuple):
 
     exponent: Complexes
     kernel: Complexes
-    # The summed magnitudes of the parts of each, which set their rounding errors. On the real
-    # axis the kernel's must not vanish; where it is not finite, the line may not go.
-    exponent_size: Floats
+    roundings: Floats  # the relative error of f, were the kernel of the size below
+    # The summed magnitudes of the kernel's parts. On the real axis it must not vanish; where it is
+    # not finite, the line may not go.
     kernel_size: Floats
 
 
@@ -86,7 +86,7 @@ def bromwich(
         growth = np.exp(found.exponent - log_unit)
         alive = growth != 0
         terms = np.append(terms, np.where(alive, growth * found.kernel, 0))
-        sizes = np.abs(growth) * found.kernel_size * (8 + 2 * found.exponent_size)
+        sizes = np.abs(growth) * found.kernel_size * (8 + found.roundings)
         rounding += EPS * np.sum(sizes[alive])
         total, last_octave = _closed_sum(terms) if closes else _tapered_sum(terms)
         unseen = 0.0 if closes else shares[heights > step * count / 4].sum() * np.abs(terms).sum()

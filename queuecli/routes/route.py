@@ -16,6 +16,7 @@ class Variable(Enum):
     FIFO_DELAY = auto()
     LIFO_DELAY = auto()
     GIM1_BUSY_PERIOD = auto()  # of the GI/M/1 queue whose dual is given
+    NUMBER_SERVED = auto()  # a count, so not for `Solver`: its model picks the routes
 
 
 class Route(ABC):

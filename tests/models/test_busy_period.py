@@ -81,7 +81,7 @@ def test_a_divergent_moment_is_infinite():
 
 @pytest.mark.parametrize(
     ("law", "expected"),
-    zip(BLANC_LAWS, [0.266411207205865, 0.320291042472432, 0.242586385576938], strict=True),
+    [*zip(BLANC_LAWS, [0.266411207205865, 0.320291042472432, 0.242586385576938], strict=True)],
 )
 def test_emptiness(law, expected):
     assert close(q.busy_period(law, rho=0.8).emptiness([0, 10, math.inf]), [1, expected, 0.2])
@@ -89,7 +89,7 @@ def test_emptiness(law, expected):
 
 @pytest.mark.parametrize(
     ("law", "tail"),
-    zip(BLANC_LAWS, [0.0849559446347966, 0.147515893661165, 0.0575438704985952], strict=True),
+    [*zip(BLANC_LAWS, [0.0849559446347966, 0.147515893661165, 0.0575438704985952], strict=True)],
 )
 def test_gim1_tail(law, tail):
     assert close(q.busy_period(q.Exponential(), interarrival=law, rho=0.8).ccdf(10), tail)

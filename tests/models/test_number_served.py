@@ -3,6 +3,7 @@
 import mpmath as mp
 import numpy as np
 import pytest
+from scipy import stats
 
 import queuecli as q
 
@@ -88,26 +89,35 @@ def test_both_tails_against_finite_sums(rho):
     assert_honest(gim1_served(q.Gamma(shape=shape), rho).ccdf(counts), gim1)
 
 
-def test_a_heavy_tail_against_convolution():
-    law, rho, size = q.Lomax(shape=2.5), 0.5, 40
-    one = [
-        float(
-            mp.quad(lambda x, j=j: (rho * x) ** j * mp.exp(-rho * x) / (1 + x / 1.5) ** 3.5, edges)
-        )
-        * 2.5
-        / 1.5
-        / float(mp.factorial(j))
-        for j in range(size)
-        for edges in [[0, 2 * j + 1, 6 * j + 20, mp.inf]]
-    ]
+@pytest.mark.parametrize("rho", [0.01, 0.7])
+def test_a_heavy_tail_against_convolution(rho):
+    size, logs = 60, np.arange(-40, 12, 0.02)
+    x, j = np.exp(logs), np.arange(size)[:, None]
+    one = 0.02 * stats.poisson.pmf(j, rho * x) @ (x * stats.lomax.pdf(x, 6, scale=5))
     power, pmf = np.ones(1), []
     for n in range(1, size + 1):
         power = np.convolve(power, one)[:size]
         pmf.append(power[n - 1] / n)
-    assert served(law, rho).pmf([1, 5, size]).value == pytest.approx(
-        np.take(pmf, [0, 4, -1]), rel=1e-10
-    )
-    assert float(served(law, rho).ccdf(size)) == pytest.approx(1 - sum(pmf), rel=1e-10)
+    count = served(q.Lomax(shape=6, mean=3), rho)
+    expected = np.take(pmf, [0, 4, -1])
+    assert count.pmf([1, 5, size]).value == pytest.approx(expected, rel=1e-11, abs=0)
+    drop = -np.diff(count.ccdf([4, size]).value)
+    assert drop == pytest.approx(sum(pmf[4:]), rel=1e-11, abs=0)
+
+
+def test_far_out_a_heavy_tail_is_one_long_service():
+    count, n, rho = served(q.Lomax(shape=2.5), 0.5), 1e15, 0.5
+    tail = (n * (1 - rho) / rho / 1.5) ** -2.5 / (1 - rho)
+    assert float(count.ccdf(n)) == pytest.approx(tail, rel=1e-11, abs=0)
+    assert float(count.pmf(n)) == pytest.approx(2.5 * tail / n, rel=1e-11, abs=0)
+
+
+def test_a_bare_transform_passes_its_error_on():
+    own, counts = q.FromTransform(transform=lambda s: (1 + s / 2) ** -2, mean=1), [1, 30, 3000]
+    for quantity in ("pmf", "ccdf"):
+        found, true = (served(law).evaluate(quantity, counts) for law in (own, LAWS[0]))
+        assert np.all(abs(found.value - true.value) <= found.error)
+        assert found.converged[:2].all()
 
 
 @pytest.mark.parametrize("start", [{}, {"initial_customers": 3, "initial_work": 2.0}])

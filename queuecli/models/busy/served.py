@@ -4,7 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -21,6 +21,10 @@ from queuecli.numerics.whole_quantiles import find_whole_quantiles
 from queuecli.routes.derived.gim1_moments import idle_root, served_moment
 from queuecli.routes.derived.passage import Passage
 from queuecli.routes.derived.served import gim1_served_ccdf, gim1_served_pmf, served_passage
+from queuecli.routes.heavy.cut_and_ray import CutAndRay
+from queuecli.routes.route import Variable
+
+_ENOUGH = 1e-11
 
 
 class _Count(BusyModel):
@@ -75,7 +79,7 @@ class Served(_Count):
             return exactly(1.0)
         if n == 0:
             return Values.from_relative(-math.expm1(-self._first_arrivals), 4 * EPS, "closed-form")
-        return self._passage(n).ccdf()
+        return self._or_by_cut(self._passage(n).ccdf(), CutAndRay.ccdf, n)
 
     def _at_most(self, n: float) -> Values:
         return self._passage(n).cdf() if n > self._system.customers else self._equals(n)
@@ -85,7 +89,22 @@ class Served(_Count):
             return exactly(0.0)
         if n == 0:
             return Values.from_log(-self._first_arrivals, 2 * EPS, "closed-form")
-        return self._passage(n).density()
+        return self._or_by_cut(self._passage(n).density(), CutAndRay.pdf, n)
+
+    def _or_by_cut(
+        self, found: Values, part: Callable[[CutAndRay, Floats], Values], n: float
+    ) -> Values:
+        """The circle cannot pass a heavy tail's branch point, so far out it loses digits."""
+        if found.relative_error[0] <= _ENOUGH or self._cut is None:
+            return found
+        return found.improved(np.arange(1), part(self._cut, np.array([n])))
+
+    @cached_property
+    def _cut(self) -> CutAndRay | None:
+        asked = self._system.queue, Variable.NUMBER_SERVED
+        return (
+            CutAndRay(*asked) if not self._system.has_backlog and CutAndRay.serves(*asked) else None
+        )
 
     def _moment(self, order: int) -> Values:
         system = self._system

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import expm1, log1p
 
+from queuecli.laws.inexact import power_roundings
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import Complexes
 from queuecli.routes.derived.passage import Passage, Walk
@@ -29,13 +30,15 @@ def backlog_passage(
         near = np.abs(z) < 1
         gain = np.where(near, t * phi, beyond * z)
         loss = np.where(near, work * z, queue.load * t * g.complement)
+        size = np.abs(gain) + np.abs(loss) + np.abs(log_services)
+        sensitivity = queue.load * t + customers / np.abs(g.value) + 2 / np.abs(phi)
         return Walk(
             psi=phi,
             psi_slope=queue.phi_slope(g),
             log_start=log_services - work * z,
             start_mean=work - (customers * g.slope / g.value if customers else 0 * z),
             exponent=gain - loss + log_services,
-            exponent_size=np.abs(gain) + np.abs(loss) + np.abs(log_services),
+            roundings=power_roundings(queue.law, z, size, sensitivity),
         )
 
     services = customers + queue.load * t
@@ -64,7 +67,10 @@ def steady_passage(queue: Queue, rough: Roughness, t: float) -> Passage:
         log_start = np.log(queue.slack * g.complement * summing)
         start_mean = g.slope / g.complement + (summing + span) * slope
         exponent = t * phi + log_start
-        return Walk(phi, slope, log_start, start_mean, exponent, np.abs(t * phi) + 1 / np.abs(z))
+        # The start's mean is the difference of two terms near 1 / z.
+        size = np.abs(t * phi) + 1 / np.abs(z)
+        noise = power_roundings(queue.law, z, size, queue.load * t + 2 / np.abs(z * phi))
+        return Walk(phi, slope, log_start, start_mean, exponent, noise)
 
     services = 1 + queue.load * t
     return Passage(

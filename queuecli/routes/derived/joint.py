@@ -9,6 +9,7 @@ gives the part up to t; left of it, the part beyond.
 import numpy as np
 from scipy.special import gammaln, xlogy
 
+from queuecli.laws.inexact import power_roundings
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.bromwich import Terms, bromwich
 from queuecli.numerics.values import Values
@@ -57,11 +58,13 @@ def _within(queue: Queue, rough: Roughness, n: int, t: float, whole: Values) -> 
 
     def part(strip: tuple[float, float], sign: int) -> Values:
         def integrand(z: Complexes) -> Terms:
-            log_services = n * log_transform(z, queue.law.transform(z))
+            g = queue.law.transform(z)
+            log_services = n * log_transform(z, g)
             peak, total, size = _poisson_tail_transform(log_poisson, np.log(rho / (rho - z)))
             exponent = t * z + log_services + peak - np.log(n * rho)
             sizes = np.abs(t * z) + np.abs(log_services) + np.abs(log_poisson).max() + np.abs(peak)
-            return Terms(exponent, sign * total, sizes, size)
+            noise = power_roundings(queue.law, z, sizes, n / np.abs(g.value))
+            return Terms(exponent, sign * total, noise, size)
 
         return bromwich(integrand, strip, ROUTE, revivals=rough.revivals(n), effort=rough.effort)
 

@@ -37,7 +37,7 @@ class Walk(NamedTuple):
     log_start: Complexes  # log H
     start_mean: Complexes  # -H' / H, the mean of the tilted start
     exponent: Complexes  # t Psi + log H, free of cancellation
-    exponent_size: Floats
+    roundings: Floats  # of the integrand, by `power_roundings`
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +64,7 @@ class Passage:
         def integrand(z: Complexes) -> Terms:
             walk = self.walk(z)
             kernel = walk.start_mean / self.t
-            return Terms(walk.exponent, kernel, walk.exponent_size, np.abs(kernel))
+            return Terms(walk.exponent, kernel, walk.roundings, np.abs(kernel))
 
         return self._integrate(integrand, self.strip)
 
@@ -94,14 +94,13 @@ class Passage:
         # On the real axis the strip ends at Psi's next zero, which is a pole.
         beyond = (z.imag == 0) & (sign * walk.psi.real <= 0)
         size = np.where(beyond, np.inf, np.abs(first) + np.abs(second))
-        return Terms(walk.exponent, sign * (first + second), walk.exponent_size, size)
+        return Terms(walk.exponent, sign * (first + second), walk.roundings, size)
 
     def _tail_from_the_right(self, z: Complexes) -> Terms:
         """The ccdf's own transform, which serves a heavy tail but only to an absolute error."""
         walk = self.walk(z)
         kernel = -expm1(walk.log_start) * self._summing(walk.psi) * walk.psi_slope
-        exponent = self.t * walk.psi
-        return Terms(exponent, kernel, np.abs(exponent), np.abs(kernel))
+        return Terms(self.t * walk.psi, kernel, walk.roundings, np.abs(kernel))
 
     def _summing(self, s: Complexes) -> Complexes:
         """The factor that turns a law's transform into its cdf's."""

@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expm1, log1p
 
+from queuecli.laws.inexact import power_roundings
 from queuecli.laws.law import Transform
-from queuecli.numerics.arrays import Complexes
+from queuecli.numerics.arrays import Complexes, Floats
 from queuecli.numerics.bromwich import Terms, bromwich
 from queuecli.numerics.values import Values
 from queuecli.routes.derived.passage import ROUTE, Passage, Walk
@@ -27,6 +28,10 @@ class Step(NamedTuple):
     g: Transform  # b(w) = g(load (1 - w)) counts the arrivals during the service
     psi: Complexes
     psi_slope: Complexes
+
+    def roundings(self, queue: Queue, n: float, size: Floats) -> Floats:
+        sensitivity = n / np.abs(self.g.value) + 2 / np.abs(self.gap * self.psi)
+        return power_roundings(queue.law, queue.load * self.gap, size, sensitivity)
 
 
 def step(queue: Queue, z: Complexes) -> Step:
@@ -51,8 +56,8 @@ def served_passage(queue: Queue, n: float, customers: int, first_arrivals: float
         one = step(queue, z)
         log_start = -customers * z - first_arrivals * one.gap
         start_mean = customers + first_arrivals * np.exp(-z)
-        size = np.abs(n * one.psi) + np.abs(log_start)
-        return Walk(one.psi, one.psi_slope, log_start, start_mean, n * one.psi + log_start, size)
+        noise = one.roundings(queue, n, np.abs(n * one.psi) + np.abs(log_start))
+        return Walk(one.psi, one.psi_slope, log_start, start_mean, n * one.psi + log_start, noise)
 
     leftmost = -min(math.log1p(queue.law.decay_rate / queue.load), _WIDEST)
     mean = (customers + first_arrivals) / queue.slack
@@ -65,7 +70,7 @@ def gim1_served_ccdf(dual: Queue, n: float) -> Values:
     def integrand(z: Complexes) -> Terms:
         one = step(dual, z)
         kernel = 1 / (n * one.gap**2)
-        return Terms(n * one.psi - z, kernel, (n + 1) * np.abs(z), np.abs(kernel))
+        return Terms(n * one.psi - z, kernel, one.roundings(dual, n, n * np.abs(z)), np.abs(kernel))
 
     return bromwich(integrand, (0.0, _WIDEST), ROUTE, span=1.0)
 
@@ -76,7 +81,9 @@ def gim1_served_pmf(dual: Queue, n: float) -> Values:
     def integrand(z: Complexes) -> Terms:
         one = step(dual, z)
         kernel = excess_slope(dual, one.gap, one.g) / (n - 1)
-        return Terms((n - 1) * one.psi - z, kernel, n * np.abs(z), np.abs(kernel))
+        return Terms(
+            (n - 1) * one.psi - z, kernel, one.roundings(dual, n, n * np.abs(z)), np.abs(kernel)
+        )
 
     return bromwich(integrand, (0.0, _WIDEST), ROUTE, span=1.0)
 

@@ -15,6 +15,7 @@ from queuecli.laws.cut import Cut
 from queuecli.laws.law import Law
 from queuecli.numerics.arrays import Complexes, Flags, Floats
 from queuecli.routes.queue import Queue
+from queuecli.routes.route import Variable
 
 # A jump below this, in e-folds, is raised to it. It is then still far too small to disturb a real
 # part, so the imaginary parts are linear in it and can be scaled back, as with a complex step.
@@ -81,13 +82,13 @@ class Contour:
         return bool(np.abs(np.diff(phase[1:])).max() < _MOST_PROBE_TURN and abs(phase[-1]) < 1)
 
 
-def find_contour(queue: Queue, cut: Cut, *, to_saddle: bool, gap: float) -> Contour | None:
-    """The contour whose corner is at the saddle of phi, or the share `gap` short of its zero.
+def find_contour(queue: Queue, cut: Cut, variable: Variable, gap: float) -> Contour | None:
+    """The contour whose corner is at the saddle; for FIFO, the share `gap` short of phi's zero.
 
     The corner comes earlier where the jump has become large. None if every ray tried would pass
     a zero of phi, whose residue the integral would miss.
     """
-    corner = _corner(queue, cut, to_saddle, gap)
+    corner = _corner(queue, cut, variable, gap)
     if corner is None:
         return None
     contours = (Contour(queue, cut, corner, cut.tilt / 2**n) for n in range(_TILT_TRIALS))
@@ -110,15 +111,18 @@ def _points(law: Law, cut: Cut, z: Complexes, on_cut: Flags) -> Points:
     return Points._make([z, *forms, log_faintness])
 
 
-def _corner(queue: Queue, cut: Cut, to_saddle: bool, gap: float) -> float | None:
+def _corner(queue: Queue, cut: Cut, variable: Variable, gap: float) -> float | None:
     def room(x: Floats) -> Floats:
         """Falls from about 1 at x = 0, to 0 where the cut must be left."""
         points = _points(queue.law, cut, (-x).astype(complex), np.ones(x.size, dtype=bool))
         ratio = points.phi_over_z(queue) / queue.slack
         left = ratio.real - np.abs(ratio.imag) / _MOST_TURN
-        if to_saddle:
-            left = np.minimum(left, points.phi_slope(queue).real / queue.slack)
-        return np.nan_to_num(left if to_saddle else left - gap, nan=-1.0)
+        if variable is Variable.FIFO_DELAY:
+            return np.nan_to_num(left - gap, nan=-1.0)
+        slope = points.phi_slope(queue).real / queue.slack
+        if variable is Variable.NUMBER_SERVED:
+            slope -= ratio.real * x / (queue.load + x)
+        return np.nan_to_num(np.minimum(left, slope), nan=-1.0)
 
     x = cut.length * _SCAN
     rooms = room(x)

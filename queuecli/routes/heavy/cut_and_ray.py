@@ -35,6 +35,8 @@ class CutAndRay(Route):
     def __init__(self, queue: Queue, variable: Variable) -> None:
         super().__init__(queue, variable)
         self._is_fifo = variable is Variable.FIFO_DELAY
+        self._is_count = variable is Variable.NUMBER_SERVED
+        self._unit = 1.0 if self._is_count else queue.law.mean
         self._tables: dict[int, Table | None] = {}
 
     @classmethod
@@ -45,10 +47,10 @@ class CutAndRay(Route):
         return cut is not None and cut.tilt >= _LEAST_TILT
 
     def ccdf(self, t: Floats) -> Values:
-        return self._solve(t / self.queue.law.mean, density=False)
+        return self._solve(t / self._unit, density=False)
 
     def pdf(self, t: Floats) -> Values:
-        return self._solve(t / self.queue.law.mean, density=True).times(1 / self.queue.law.mean)
+        return self._solve(t / self._unit, density=True).times(1 / self._unit)
 
     def _solve(self, t: Floats, *, density: bool) -> Values:
         found = Values.unknown(t.size)
@@ -69,7 +71,7 @@ class CutAndRay(Route):
         return found
 
     def _forms(self, t: Floats, decay: Floats, density: bool) -> Integers:
-        if self._is_fifo:
+        if self._is_fifo or self._is_count:
             return np.full(t.size, Form.PDF if density else Form.CCDF)
         if density:
             return np.where(t > 1, Form.PDF_BY_PARTS, Form.PDF)
@@ -86,7 +88,7 @@ class CutAndRay(Route):
         for level in np.unique(levels[retry]):
             chosen = np.flatnonzero(retry & (levels == level))
             found = found.improved(chosen, self._on_level(int(level), t[chosen], form))
-        return found.times(1 / t) if form >= Form.CCDF_BY_PARTS else found
+        return found.times(1 / t) if self._is_count or form >= Form.CCDF_BY_PARTS else found
 
     def _on_level(self, level: int, t: Floats, form: Form) -> Values:
         table = self._table(level)
@@ -101,7 +103,7 @@ class CutAndRay(Route):
         if level not in self._tables:
             cut, gap = cut_of(self.queue.law), float(_GAPS[level])
             assert cut is not None
-            contour = find_contour(self.queue, cut, to_saddle=not self._is_fifo, gap=gap)
+            contour = find_contour(self.queue, cut, self.variable, gap)
             finest = 4 * gap if self._is_fifo else 1 / 8
             self._tables[level] = Table(contour, self.variable, finest) if contour else None
         return self._tables[level]

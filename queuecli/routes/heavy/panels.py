@@ -11,7 +11,7 @@ from numpy.polynomial import legendre
 from queuecli.numerics.arrays import EPS, Flags, Floats, Integers
 from queuecli.numerics.gauss import lobatto_rule
 from queuecli.routes.heavy.contour import Contour
-from queuecli.routes.heavy.kernels import kernels
+from queuecli.routes.heavy.kernels import exponent_over_z, kernels
 from queuecli.routes.route import Variable
 
 # With both ends among the nodes, a sharp peak cannot hide in the gap between two panels.
@@ -65,7 +65,8 @@ class Panels:
         )
         is_fifo = variable is Variable.FIFO_DELAY
         heading = at.z / radius
-        speed = heading if is_fifo else heading * ratio  # the exponent over |z|
+        growth = exponent_over_z(queue, variable, at)
+        speed = heading * growth  # the exponent over |z|
         rate = (radius * speed.real).reshape(shape)
         forms = []
         for power, factor in kernels(queue, variable, at):
@@ -79,7 +80,9 @@ class Panels:
             ends,
             rate,
             (radius * speed.imag * np.exp(at.log_faintness)).reshape(shape),
-            (radius * (2 * EPS if is_fifo else ratio_noise)).reshape(shape),
+            (radius * (2 * EPS if is_fifo else ratio_noise * np.abs(growth / ratio))).reshape(
+                shape
+            ),
             (_KERNEL_ERROR + 2 * ratio_noise / np.abs(ratio)).reshape(shape),
             _overshoot(rate),
             *np.reshape(forms, (len(forms), 3, *shape)).transpose(1, 2, 0, 3),
