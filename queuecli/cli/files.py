@@ -2,13 +2,17 @@
 
 import os
 import shutil
-from collections.abc import Iterable
+import signal
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from queuecli.errors import InputError, QueueError
 
 _STORED_SUFFIXES = (".printed.csv", ".reference.csv", ".errata.yaml")
 _DESCRIPTOR_FOLDERS = (Path("/dev"), Path("/dev/fd"))
+_STOPPING_SIGNALS = [number for number in signal.Signals if number.name in ("SIGTERM", "SIGHUP")]
 
 
 def check_destination(path: Path, inputs: Iterable[Path]) -> None:
@@ -51,11 +55,30 @@ def _is_stream(path: Path) -> bool:
 
 def _replace(path: Path, pieces: Iterable[bytes]) -> None:
     draft = path.with_name(f".queuecli-{os.urandom(6).hex()}.tmp")
-    try:
+    with _removed_afterwards(draft):
         with draft.open("xb") as stream:
             stream.writelines(pieces)
         if path.exists():
             shutil.copymode(path, draft)
         draft.replace(path)
+
+
+@contextmanager
+def _removed_afterwards(draft: Path) -> Iterator[None]:
+    """Even if a signal ends the process, which would skip a `finally`."""
+
+    def remove_and_stop(number: int, frame: object) -> None:
+        draft.unlink(missing_ok=True)
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    may_handle = threading.current_thread() is threading.main_thread()
+    fatal = [n for n in _STOPPING_SIGNALS if may_handle and signal.getsignal(n) is signal.SIG_DFL]
+    try:
+        for number in fatal:
+            signal.signal(number, remove_and_stop)
+        yield
     finally:
         draft.unlink(missing_ok=True)
+        for number in fatal:
+            signal.signal(number, signal.SIG_DFL)

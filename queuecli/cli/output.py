@@ -4,16 +4,21 @@ import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from queuecli.cli import console, files
-from queuecli.cli.remarks import remark_on, remark_on_notes
+from queuecli.cli.remarks import remark_on, remark_on_values
 from queuecli.cli.status import Exit
 from queuecli.errors import InputError
 from queuecli.render import plots
 from queuecli.render.batch import Batch, Options
 from queuecli.render.formats import FORMATS, Format
 from queuecli.tables.verdict import Verdict
+
+if TYPE_CHECKING:
+    from queuecli.render.plots.chart import Chart
+
+_NO_CURVE = "there is no curve to plot; ask for two or more times, or sweep a key"
 
 
 @dataclass(kw_only=True)
@@ -65,14 +70,15 @@ class Output:
         return replace(options, width=console.width(), color=color, encoding=encoding)
 
     def deliver(self, batch: Batch) -> Exit:
+        charts = self._charts(batch)
         # JUnit is read for its errors too, so it is written even if nothing ran.
         if batch.tables or self.format.diffs_only:
             self._write(batch)
         if self.format is FORMATS["csv"] and not self.long:
-            remark_on_notes(batch)
+            remark_on_values(batch)
         status = self.conclude(batch)
-        if batch.tables:
-            self._draw(batch)
+        if charts:
+            self._draw(charts)
         return status
 
     def conclude(self, batch: Batch) -> Exit:
@@ -90,12 +96,20 @@ class Output:
         else:
             console.write(self.format.write(batch, self.options(sys.stdout)))
 
-    def _draw(self, batch: Batch) -> None:
-        if not (self.plot or self.plot_file):
-            return
-        from queuecli.render.plots.chart import charts_of
+    def _charts(self, batch: Batch) -> list["Chart"]:
+        """With nothing to draw, a terminal can do without; a file that was asked for cannot."""
+        if not batch.tables or not (self.plot or self.plot_file):
+            return []
+        from queuecli.render.plots.chart import chart_of
 
-        charts = charts_of(batch.tables)
+        charts = [chart for table in batch.tables if (chart := chart_of(table))]
+        if not charts and self.plot_file:
+            raise InputError(_NO_CURVE)
+        if not charts:
+            console.warn(_NO_CURVE)
+        return charts
+
+    def _draw(self, charts: Sequence["Chart"]) -> None:
         if self.plot:
             from queuecli.render.plots.terminal import draw
 

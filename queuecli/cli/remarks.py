@@ -9,7 +9,9 @@ _MOST_NOTES = 5
 
 
 def remark_on(batch: Batch) -> bool:
-    """Print each warning and failure once. Tell whether any value missed the tolerance."""
+    """Print each note, warning and failure once. Tell whether any value missed the tolerance."""
+    for text in dict.fromkeys(text for table in batch.tables for text in table.notes):
+        console.note(text)
     warnings = [text for table in batch.tables for text in table.warnings]
     warnings += [text for diff in batch.diffs for text in diff.warnings]
     for text in dict.fromkeys(warnings):
@@ -20,7 +22,7 @@ def remark_on(batch: Batch) -> bool:
     return missed
 
 
-def remark_on_notes(batch: Batch) -> None:
+def remark_on_values(batch: Batch) -> None:
     """The notes on values, for a format that has no place for them."""
     notes = Counter(
         record.note

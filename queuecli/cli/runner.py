@@ -1,10 +1,13 @@
 """Loads and runs several scenarios, so that a bad one does not stop the others."""
 
+import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from queuecli import limits
 from queuecli.cli import console
 from queuecli.errors import InputError
 from queuecli.render.batch import Batch, Failure
@@ -16,6 +19,7 @@ from queuecli.tables.table import Table
 from queuecli.tables.verdict import Diff
 
 _STANDARD_INPUT = Path("/dev/stdin")
+_NAMED_FILE = re.compile(r"""(?:file|expected)["']?\s*[:=] *["']?([^"',}#\r\n]+)""", re.IGNORECASE)
 
 
 @dataclass
@@ -34,8 +38,11 @@ class Runner:
         for source in sources:
             if source:
                 self._sources.append(_STANDARD_INPUT if source == "-" else Path(source))
+            loaded = len(self.scenarios)
             with self._recording_failure(source):
                 self.scenarios.append(load_scenario(source, command=command, overrides=overrides))
+            if source and len(self.scenarios) == loaded:
+                self._sources += _files_named_in(Path(source))
 
     def inputs(self, *, with_expected: bool = True) -> list[Path]:
         """The files that these scenarios read."""
@@ -70,6 +77,17 @@ class Runner:
             if name and self._sources and name != "-" and name not in message:
                 message = f"{name}: {message}"
             self.batch.failures.append(Failure(name or "flags", message))
+
+
+def _files_named_in(broken: Path) -> list[Path]:
+    """A guess at the files of a scenario that does not load, so that no output replaces them."""
+    with suppress(OSError, ValueError):
+        if broken.is_file() and broken.stat().st_size <= limits.SCENARIO_BYTES:
+            # Without its zero bytes, UTF-16 reads well enough for this.
+            text = broken.read_bytes().replace(b"\0", b"").decode(errors="replace")
+            named = [broken.parent / name.strip() for name in _NAMED_FILE.findall(text)]
+            return [path for path in named if os.path.isfile(path)]  # noqa: PTH113 (never raises)
+    return []
 
 
 def _compared(table: Table, scenario: Scenario) -> Diff:

@@ -29,5 +29,6 @@ class Table:
     # The variable's letter and its name, for headings and axes: "B" and "busy period".
     symbol: str = "X"
     variable: str = "time"
-    # Remarks for standard error that belong to no one record.
+    # Remarks for standard error that belong to no one record: what was read, and what to beware of.
+    notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()

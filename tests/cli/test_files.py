@@ -1,5 +1,8 @@
 import os
+import signal
 import stat
+import subprocess
+import sys
 
 import pytest
 
@@ -16,6 +19,16 @@ def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(tmp_path):
     with pytest.raises(KeyboardInterrupt):
         files.write_text(path, pieces())
     assert [(found, found.read_text()) for found in tmp_path.iterdir()] == [(path, "old")]
+
+
+def test_a_terminated_write_leaves_nothing_either(tmp_path):
+    program = """
+import pathlib, signal
+from queuecli.cli import files
+files.write_text(pathlib.Path("out.csv"), map(signal.raise_signal, [signal.SIGTERM]))
+"""
+    ended = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=False)
+    assert (ended.returncode, list(tmp_path.iterdir())) == (-signal.SIGTERM, [])
 
 
 def test_a_link_and_the_files_mode_survive(tmp_path):
@@ -65,3 +78,22 @@ def test_a_failed_run_keeps_the_last_result(cli, scenario, tmp_path):
     (tmp_path / "out.csv").write_text("kept")
     assert cli("wait mm1.yaml --output out.csv").status == 2
     assert (tmp_path / "out.csv").read_text() == "kept"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_the_data_of_a_broken_scenario_are_kept_too(cli, scenario, tmp_path, encoding):
+    scenario()
+    (tmp_path / "my jobs.csv").write_text("kept")
+    broken = "service: {type: samples, file: my jobs.csv}\nrho: [\n"
+    (tmp_path / "broken.yaml").write_text(broken, encoding)
+    assert "is an input" in cli("wait mm1.yaml broken.yaml --output", "my jobs.csv").err
+    assert (tmp_path / "my jobs.csv").read_text() == "kept"
+
+
+def test_with_no_curve_a_plot_is_a_warning_and_a_picture_is_refused(cli, tmp_path):
+    line = "wait --service exponential --rho 0.5 --times 1"
+    status, out, err = cli(f"{line} --plot")
+    assert (status, "0.3032653299" in out) == (0, True)
+    assert err.startswith("warning: there is no curve")
+    assert cli(f"{line} --plot-file p.png --output t.csv")[:2] == (2, "")
+    assert not list(tmp_path.iterdir())

@@ -8,7 +8,7 @@ from queuecli.errors import InputError
 from queuecli.render import plots
 from queuecli.render.batch import Options
 from queuecli.render.plots.axis import Number, axis_for
-from queuecli.render.plots.chart import chart_of, charts_of
+from queuecli.render.plots.chart import chart_of
 from queuecli.render.plots.picture import picture
 from queuecli.render.plots.terminal import draw
 from queuecli.render.report.page import page
@@ -84,8 +84,7 @@ def test_a_value_with_no_digit_is_not_drawn():
 
 
 def test_a_single_value_has_no_curve():
-    with pytest.raises(InputError, match="two or more times"):
-        charts_of([table([[record(0.5)]])])
+    assert chart_of(table([[record(0.5)]])) is None
 
 
 def test_the_terminal_plot_fits_and_needs_neither_colour_nor_unicode():
@@ -101,7 +100,7 @@ def test_the_terminal_plot_fits_and_needs_neither_colour_nor_unicode():
     ("suffix", "start"), [(".png", b"\x89PNG"), (".svg", b"<?xml"), (".pdf", b"%PDF")]
 )
 def test_a_picture_takes_any_text_and_is_the_same_each_time(suffix, start):
-    charts = charts_of([hostile_table()])
+    charts = [chart_of(hostile_table())]
     first = picture(charts, suffix)
     assert first.startswith(start)
     assert first == picture(charts, suffix)

@@ -1,11 +1,9 @@
 """A chart, ready for any plotter: axes, styled curves and a legend. Its text is raw."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from queuecli.errors import InputError
 from queuecli.render.plots.axis import Axis, axis_for
 from queuecli.render.plots.series import MOST_CASES, Point, series_of
 from queuecli.tables.table import Table
@@ -50,13 +48,6 @@ class Chart:
     curves: list[Curve]  # the exact ones first
     legend: list[Style]
     remark: str | None
-
-
-def charts_of(tables: Sequence[Table]) -> list[Chart]:
-    charts = [chart for table in tables if (chart := chart_of(table))]
-    if not charts:
-        raise InputError("there is no curve to plot; ask for two or more times, or sweep a key")
-    return charts
 
 
 def chart_of(table: Table) -> Chart | None:
