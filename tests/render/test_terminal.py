@@ -83,3 +83,15 @@ def test_a_users_text_is_shown_and_does_not_act():
     assert "[red]x[/]" in text
     assert r"\x1b[31m" in text
     assert "\x1b" not in text
+
+
+def test_headers_take_two_lines_where_that_saves_a_block():
+    columns = ["P(B > t), exact", "P(B > t), two-moment (mean=1, scv=2)", "mean"]
+    narrow = table([[record(0.25), record(0.5), record(2.0)]], columns=columns)
+    assert rendered("table", narrow, width=50, encoding="ascii").splitlines()[2:6] == [
+        "   P(B > t)                    P(B > t)",
+        "t     exact  two-moment (mean=1, scv=2)  mean",
+        "-  --------  --------------------------  ----",
+        "1      0.25                         0.5     2",
+    ]
+    assert "  ".join(columns) in rendered("table", narrow, width=80)

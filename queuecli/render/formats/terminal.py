@@ -13,15 +13,18 @@ from queuecli.tables.verdict import Verdict
 _GAP = "  "
 _RULE = "\N{BOX DRAWINGS LIGHT HORIZONTAL}"
 _COLORS = {Verdict.ERRATUM: "yellow", Verdict.DIFFERS: "bold red"}
+# A header such as "P(B > t), exact" has parts; a comma in parentheses is within a part.
+_BETWEEN_PARTS = re.compile(r", (?![^(]*\))")
+_MOST_HEADER_LINES = 3
 _WHOLE_PART = re.compile(r"[<+-]?[\d,]*")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|inf|")
 
 
 class _Column(NamedTuple):
-    """A header and entries, all padded to the same width."""
+    """The lines of a header and the entries, all padded to the same width."""
 
     width: int
-    header: str
+    header: list[str]
     entries: list[str]
 
 
@@ -56,33 +59,54 @@ def _grid(grid: Grid, options: Options) -> Iterator[str]:
         _label_column(header, [line.labels[index] for line in grid.lines], options)
         for index, header in enumerate(grid.label_headers)
     ]
-    numbers = [
-        _number_column(header, [line.cells[index] for line in grid.lines], options)
-        for index, header in enumerate(grid.columns)
-    ]
-    rule = _RULE if can_encode(_RULE, options.encoding) else "-"
     room = options.width + len(_GAP) - sum(column.width + len(_GAP) for column in labels)
-    blocks = side_by_side([column.width + len(_GAP) for column in numbers], room)
+    numbers, blocks = _fitted(grid, room, options)
+    rule = _RULE if can_encode(_RULE, options.encoding) else "-"
     for index, block in enumerate(blocks):
         columns = labels + [numbers[place] for place in block]
-        header = _GAP.join(column.header for column in columns).rstrip()
-        yield "\n" * bool(index) + painted(header, "bold" if options.color else None) + "\n"
+        yield "\n" * bool(index)
+        for header in _header_lines(columns):
+            yield painted(header, "bold" if options.color else None) + "\n"
         yield _GAP.join(rule * column.width for column in columns) + "\n"
         for entries in zip(*(column.entries for column in columns), strict=True):
             yield _GAP.join(entries).rstrip() + "\n"
 
 
+def _fitted(grid: Grid, room: int, options: Options) -> tuple[list[_Column], list[list[int]]]:
+    """The columns of numbers and their blocks. Headers take several lines if that saves a block."""
+    bodies = [
+        _number_body([line.cells[index] for line in grid.lines], options)
+        for index in range(len(grid.columns))
+    ]
+    headers = [printable(header, options.encoding) for header in grid.columns]
+
+    def blocks_under(lines: Sequence[list[str]]) -> list[list[int]]:
+        return side_by_side([width + len(_GAP) for width in map(_width, lines, bodies)], room)
+
+    whole = [[header] for header in headers]
+    stacked = [_BETWEEN_PARTS.split(header, maxsplit=_MOST_HEADER_LINES - 1) for header in headers]
+    chosen = min(whole, stacked, key=lambda lines: len(blocks_under(lines)))
+    return list(map(_headed, chosen, bodies)), blocks_under(chosen)
+
+
+def _header_lines(columns: Sequence[_Column]) -> Iterator[str]:
+    """Shorter headers stand at the foot, next to the rule."""
+    height = max(len(column.header) for column in columns)
+    padded = [[" " * c.width] * (height - len(c.header)) + c.header for c in columns]
+    return (_GAP.join(parts).rstrip() for parts in zip(*padded, strict=True))
+
+
 def _label_column(header: str, labels: Sequence[str], options: Options) -> _Column:
     if all(map(_NUMBER.fullmatch, labels)):
-        return _number_column(header, [Cell(label) for label in labels], options)
+        body = _number_body([Cell(label) for label in labels], options)
+        return _headed([printable(header, options.encoding)], body)
     header, *texts = (printable(text, options.encoding) for text in (header, *labels))
     width = max(map(display_width, (header, *texts)))
-    return _Column(width, _padded(header, width), [_padded(text, width) for text in texts])
+    return _Column(width, [_padded(header, width)], [_padded(text, width) for text in texts])
 
 
-def _number_column(header: str, cells: Sequence[Cell], options: Options) -> _Column:
+def _number_body(cells: Sequence[Cell], options: Options) -> _Column:
     """Numbers with their decimal points in line, each followed by its marks."""
-    header = printable(header, options.encoding)
     texts = [printable(cell.text, options.encoding) for cell in cells]
     wholes = [_whole_part(text) for text in texts]
     point = max(wholes, default=0)
@@ -90,16 +114,26 @@ def _number_column(header: str, cells: Sequence[Cell], options: Options) -> _Col
         " " * (point - whole) + text + (f" {cell.mark}" if cell.mark else "")
         for whole, text, cell in zip(wholes, texts, cells, strict=True)
     ]
-    body = max(map(display_width, texts), default=0)
-    width = max(body, display_width(header))
-    margin = " " * (width - body)
-    entries = [margin + _padded(text, body) for text in texts]
+    width = max(map(display_width, texts), default=0)
+    entries = [_padded(text, width) for text in texts]
     if options.color:
         entries = [
             painted(entry, _COLORS.get(cell.verdict)) if cell.verdict else entry
             for entry, cell in zip(entries, cells, strict=True)
         ]
-    return _Column(width, " " * (width - display_width(header)) + header, entries)
+    return _Column(width, [], entries)
+
+
+def _width(header: Sequence[str], body: _Column) -> int:
+    return max(body.width, *map(display_width, header))
+
+
+def _headed(header: Sequence[str], body: _Column) -> _Column:
+    """The header above the numbers, both flush right."""
+    width = _width(header, body)
+    margin = " " * (width - body.width)
+    lines = [" " * (width - display_width(line)) + line for line in header]
+    return _Column(width, lines, [margin + entry for entry in body.entries])
 
 
 def _whole_part(text: str) -> int:
