@@ -1,7 +1,7 @@
 """A CSV file of stored values, lined up with the table that it describes."""
 
 from collections import defaultdict, deque
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
@@ -44,9 +44,11 @@ class Stored:
 def read_stored(path: Path, table: Table) -> Stored:
     """Rows are found by their labels and columns by name, so that their order is free."""
     source = Source(path)
-    delimiter, first_line = _find_header(source, table)
+    aliases = _aliases(table)
+    delimiter, first_line = _find_header(source, table, aliases)
     (_, header), *body = (row for row in source.rows(delimiter, first_line) if not is_blank(row[1]))
     header, body = _squared(header, body)
+    header = [aliases.get(_key([name]), name) for name in header]
     label_at, value_at = _split_columns(header, table)
     mark = _decimal_mark([cells[at] for _, cells in body for at in value_at], delimiter)
 
@@ -76,10 +78,31 @@ def _key(labels: Sequence[str], mark: str = POINT) -> Key:
     return tuple(label_key(label, mark) for label in labels)
 
 
-def _find_header(source: Source, table: Table) -> tuple[str, int]:
+def _aliases(table: Table) -> dict[Key, str]:
+    """Columns by the names that a scenario uses: "P(W > t)" may be headed `ccdf` or `exact`.
+
+    A quantity or a method names a column if it is in all of that column's cells, and in no other.
+    """
+    holders: defaultdict[str, set[int]] = defaultdict(set)
+    mixed: set[str] = set()
+    for index in range(len(table.columns)):
+        records = [record for row in table.rows if (record := row.cells[index])]
+        for names in ({r.quantity for r in records}, {r.method for r in records}):
+            mixed |= names if len(names) > 1 else set()
+            for name in names:
+                holders[name].add(index)
+    taken = {_key([name]) for name in (*table.label_headers, *table.columns)}
+    return {
+        _key([name]): table.columns[min(columns)]
+        for name, columns in holders.items()
+        if len(columns) == 1 and name not in mixed and _key([name]) not in taken
+    }
+
+
+def _find_header(source: Source, table: Table, aliases: Mapping[Key, str]) -> tuple[str, int]:
     """The delimiter and the line that give the most of the table's own column names."""
     names = (*table.label_headers, *table.columns)
-    wanted = set(_key(names))
+    wanted = set(_key(names)).union(*aliases)
     head = source.head(_HEAD_LINES)
     best, found = 0, None
     for delimiter in ",;\t|":
@@ -87,7 +110,7 @@ def _find_header(source: Source, table: Table) -> tuple[str, int]:
             shared = max(len(wanted.intersection(_key(cells, mark))) for mark in (POINT, COMMA))
             if shared > best and not is_blank(cells):
                 best, found = shared, (delimiter, line)
-            if best == len(wanted):
+            if best >= len(names):
                 break
     if found is None:
         raise InputError(

@@ -98,3 +98,13 @@ def test_a_report_takes_bundled_tables_and_a_users_own(cli, scenario, tmp_path):
     assert page.count("<figure>") == 2
     assert "Mine &lt;/td&gt;" in page
     assert "Whitt" in page
+
+
+@pytest.mark.parametrize(
+    ("header", "status"),
+    [("t,P(W > t)", 0), ("t,ccdf", 0), ("time,Exact", 0), ("t,cdf", 1), ("t,heavy-traffic", 1)],
+)
+def test_a_typed_column_may_be_named_by_its_quantity_or_method(cli, tmp_path, header, status):
+    (tmp_path / "typed.csv").write_text(f"{header}\n1,0.303265\n2,0.183940\n")
+    line = "wait --service exponential --rho 0.5 --times 1,2 --expected typed.csv"
+    assert cli(line).status == status
