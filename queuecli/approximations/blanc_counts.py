@@ -135,7 +135,7 @@ def _lattice_rule(
         value = float(function(np.zeros(1, dtype=complex))[0].real)
         return value, 64 * EPS * value
     j = np.arange(m + 1)
-    values = function(10 ** (-digits / (2 * m)) * np.exp(1j * np.pi * j / m))
+    values = function(np.exp((1j * np.pi * j - digits / 2 * np.log(10)) / m))
     weights = (-1.0) ** j * np.where((j == 0) | (j == m), 0.5, 1.0) * 10 ** (digits / 2) / m
     rounding = 4 * EPS * (m + 8) * np.abs(values * weights).sum()
     return float(values.real @ weights), bound / (10**digits - 1) + rounding

@@ -5,8 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from queuecli.approximations.brownian import log_h1, log_h1_descent, log_h1_tail
 from queuecli.approximations.tail_parameters import (
     expanded_alpha,
@@ -75,7 +73,7 @@ def time_to_empty(queue: Queue, normal: Formulas) -> Formulas:
     log_height = math.log(queue.slack * alpha / queue.law.mean)
 
     def logpdf(t: Floats) -> Floats:
-        return log_height + log_h1(t / beta) - np.log(beta)
+        return log_height + log_h1(t / beta) - math.log(beta)
 
     return replace(falling_tail(lambda t: log_height + log_h1_tail(t / beta), beta), logpdf=logpdf)
 

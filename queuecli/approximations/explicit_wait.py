@@ -15,8 +15,9 @@ from queuecli.laws.emig import Emig
 from queuecli.numerics.arrays import Floats
 from queuecli.numerics.erfcx_differences import log_decline, log_divided_difference
 from queuecli.numerics.quantiles import find_quantiles
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
-from queuecli.routes.derived.curves import Kind, exactly, from_zero, solved
+from queuecli.routes.derived.curves import from_zero, solved
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 from queuecli.routes.solver import Solver
@@ -71,14 +72,15 @@ def heavy_traffic(reach: float) -> Formulas:
 def inversion(queue: Queue) -> Formulas:
     """The Pollaczek-Khinchine transform (2.9), inverted numerically as for any other law."""
     delay = from_zero(
-        solved(Solver(queue, Variable.FIFO_DELAY)), lambda: exactly(queue.slack / queue.law.mean)
+        solved(Solver(queue, Variable.FIFO_DELAY)),
+        lambda: Values.exact(queue.slack / queue.law.mean),
     )
 
     def ccdf(t: Floats) -> Values:
-        return delay(Kind.CCDF, t).times(queue.load)
+        return delay(Quantity.CCDF, t).times(queue.load)
 
-    def logarithm(kind: Kind, t: Floats) -> Floats:
-        found = _known(delay(kind, np.where(np.isinf(t), 0.0, t))).times(queue.load)
+    def logarithm(quantity: Quantity, t: Floats) -> Floats:
+        found = _known(delay(quantity, np.where(np.isinf(t), 0.0, t))).times(queue.load)
         return np.where(np.isinf(t), -np.inf, found.log_value)
 
     def quantile(below: Floats, above: Floats) -> Floats:
@@ -87,8 +89,8 @@ def inversion(queue: Queue) -> Formulas:
         return _known(found).value
 
     return Formulas(
-        logccdf=lambda t: logarithm(Kind.CCDF, t),
-        logpdf=lambda t: logarithm(Kind.PDF, t),
+        logccdf=lambda t: logarithm(Quantity.CCDF, t),
+        logpdf=lambda t: logarithm(Quantity.PDF, t),
         quantile=quantile,
     )
 

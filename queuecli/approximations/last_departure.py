@@ -14,7 +14,7 @@ from queuecli.laws.checks import nonnegative, positive
 from queuecli.laws.exponential import Exponential
 from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Floats
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.departures.areas import typical_size
 from queuecli.routes.departures.choice import remaining
 from queuecli.routes.departures.remaining import Arrivals
@@ -76,7 +76,7 @@ class ExtremeValues:
         steady = self._steady_power("matching-time")
         logs = (steady.log_xi - log_level(levels, 1 - levels)) / steady.decay
         error = self._steady_xi().relative_error / steady.decay + 4 * EPS * (1 + np.abs(logs))
-        return Values.from_log(logs - math.log(steady.decay), error, "closed-form")
+        return Values.from_log(logs - math.log(steady.decay), error, CLOSED_FORM)
 
     def xi(self) -> Values:
         steady = self._arrivals.horizon == math.inf
@@ -100,11 +100,11 @@ class ExtremeValues:
                 f" x^-alpha, and that of {law.describe()} does not"
             )
         if SMALLEST_NORMAL <= tail.weight < math.inf:
-            weight = Values.from_relative(tail.weight, 32 * EPS, "closed-form")
+            weight = Values.from_relative(tail.weight, 32 * EPS, CLOSED_FORM)
         else:  # beyond a double, as scale^shape can be, so read off the ccdf far out
             far = np.array([typical_size(law) * (1e30 if power else 1e4)])
             fall = tail.decay * (np.log(far) if power else far)
-            weight = Values.from_log(law.logccdf(far) + fall, 8 * EPS * abs(fall), "closed-form")
+            weight = Values.from_log(law.logccdf(far) + fall, 8 * EPS * abs(fall), CLOSED_FORM)
         return _ServiceTail(power is not None, weight, tail.decay)
 
     def _transient_xi(self) -> Values:

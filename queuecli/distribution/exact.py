@@ -73,10 +73,7 @@ class Distribution(ABC):
         """E[X^order]; inf if it diverges."""
         orders = as_orders(order)
         with np.errstate(all="ignore"):
-            moments = [
-                self._moment(int(n)) if n else Values.from_relative(1.0, 0.0, "closed-form")
-                for n in orders.flat
-            ]
+            moments = [self._moment(int(n)) if n else Values.exact(1.0) for n in orders.flat]
         return self._publish(Values.concatenate(moments), orders.shape)
 
     def mean(self) -> Estimate:
@@ -183,7 +180,7 @@ class Distribution(ABC):
         with np.errstate(all="ignore"):
             if flat.size and finite.all():
                 return function(flat)
-            limit = Values.from_relative(np.full(flat.size, at_infinity), 0.0, "closed-form")
+            limit = Values.exact(np.full(flat.size, at_infinity))
             return limit.replaced(finite, function(flat[finite])) if finite.any() else limit
 
 

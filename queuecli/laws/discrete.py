@@ -39,7 +39,7 @@ class Discrete(Law):
             raise InputError(f"values must be 0 or more, not {listed.min():g}", key="values")
         self._given = {"values": listed.tolist(), "probabilities": chances.tolist()}
         distinct, index = np.unique(listed[chances > 0], return_inverse=True)
-        self._set_atoms(distinct, np.bincount(index, chances[chances > 0]))
+        self._set_atoms(distinct, np.bincount(index, chances[chances > 0]).astype(float))
 
     def _set_atoms(self, values: Floats, weights: Floats) -> None:
         """From distinct ascending values, and positive weights in any scale."""

@@ -150,7 +150,7 @@ class Emig(Law):
 
 def _transform(mu: float, z: Complexes) -> Transform:
     """(2.1), through the transform (2.2) of the excess law."""
-    root = math.sqrt(mu) * np.sqrt(z)
+    root: Complexes = np.sqrt(z) * math.sqrt(mu)
     inverse = 1 / (mu + root) / (1 + root)
     excess, excess_complement = mu * inverse, root * inverse * (1 + mu + root)
     return Transform(
@@ -165,7 +165,7 @@ def _transform(mu: float, z: Complexes) -> Transform:
 def _damped_transform(mu: float, z: Complexes) -> Transform:
     """(3.1), written in the amount by which its square root exceeds 1."""
     s = 2 * (mu + 1) * z
-    root = np.sqrt(1 + s)
+    root: Complexes = np.sqrt(1 + s)
     rise = s / (1 + root)
     value, complement = (mu + 1) / (mu + root), rise / (mu + root)
     return Transform(

@@ -11,7 +11,8 @@ from queuecli.laws.by_quadrature import from_value
 from queuecli.laws.checks import numbers, positive
 from queuecli.laws.law import Law, Transform
 from queuecli.numerics.arrays import EPS, Complexes, Flags, Floats
-from queuecli.numerics.inversion import Quantity, TransformAt, Transformed, in_rows, invert
+from queuecli.numerics.inversion import TransformAt, Transformed, in_rows, invert
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.series import MomentSeries
 from queuecli.numerics.values import Values
 
@@ -70,8 +71,7 @@ class FromTransform(Law):
         )
 
     def transform(self, z: Complexes) -> Transform:
-        size = np.abs(z)
-        step = _STEP * np.maximum(np.clip(size, _STEP, 1.0), _STEP * size)
+        step = _slope_step(z)
         around = self._values(z[:, None] + step[:, None] * _OFFSETS)
         forms = np.array(from_value(z, around[:, 0], around @ _SLOPE / step))
         near = self._by_series(z) | (z == 0)
@@ -89,6 +89,11 @@ class FromTransform(Law):
         value, noise = self._measured(z)
         impossible = np.maximum(np.abs(1 - value) - np.abs(z), 0.0)
         return np.where(self._by_series(z), self._series_error(z), noise + impossible)
+
+    def slope_loss(self, z: Complexes) -> Floats:
+        """How many times `transform_error` the slope's error is."""
+        loss: Floats = np.abs(_SLOPE).sum() / _slope_step(z)
+        return loss
 
     def _measured(self, z: Complexes) -> tuple[Complexes, Floats]:
         """The function's values and their noise."""
@@ -146,20 +151,20 @@ class FromTransform(Law):
 
     def logccdf(self, x: Floats) -> Floats:
         """By inversion, so to about 1e-13 absolute; in a tail below that, an upper bound."""
-        logs = np.minimum(self._inverse(self._of_law, "ccdf", x).log_value, 0.0)
+        logs = np.minimum(self._inverse(self._of_law, Quantity.CCDF, x).log_value, 0.0)
         return np.where(np.isinf(x), -np.inf, logs.reshape(np.shape(x)))
 
     def cdf(self, x: Floats) -> Floats:
-        values = np.minimum(self._inverse(self._of_law, "cdf", x).value, 1.0)
+        values = np.minimum(self._inverse(self._of_law, Quantity.CDF, x).value, 1.0)
         return np.where(x > 0, values.reshape(np.shape(x)), 0.0)
 
     def pdf(self, x: Floats) -> Floats:
-        return self._inverse(self._of_law, "pdf", x).value.reshape(np.shape(x)) / self.mean
+        return self._inverse(self._of_law, Quantity.PDF, x).value.reshape(np.shape(x)) / self.mean
 
     def area(self, start: Floats, width: Floats) -> Values:
         """The integral of the ccdf over `width` from `start`, with the error of its inversion."""
         ends = np.concatenate([start, start + width])
-        tails = self._inverse(self._of_excess, "ccdf", ends)
+        tails = self._inverse(self._of_excess, Quantity.CCDF, ends)
         value, error = (
             np.where(np.isinf(ends), 0.0, part).reshape(2, -1)
             for part in (tails.value, tails.error)
@@ -180,6 +185,11 @@ class FromTransform(Law):
     def _of_excess(self, z: Complexes) -> Transformed:
         g = self.transform(z)
         return Transformed(g.complement / z, g.remainder / z, self.transform_error(z) / np.abs(z))
+
+
+def _slope_step(z: Complexes) -> Floats:
+    size: Floats = np.abs(z)
+    return _STEP * np.maximum(np.clip(size, _STEP, 1.0), _STEP * size)
 
 
 def _unit_moments(moments: Sequence[float], mean: float) -> list[float]:

@@ -20,5 +20,7 @@ def power_roundings(law: Law, z: Complexes, size: Floats, sensitivity: Floats) -
     as much.
     """
     error = transform_error(law, z)
+    if hasattr(law, "slope_loss"):
+        sensitivity = sensitivity + law.slope_loss(z)
     inherited = np.where(error > 0, sensitivity * error / EPS, 0.0)
     return law.transform_roundings / 2 * (2 + size) + inherited

@@ -14,7 +14,7 @@ from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import EPS, Complexes, Floats, Integers
 from queuecli.numerics.incomplete_gamma import log_gamma_kernel
 from queuecli.numerics.series import expm1_minus_x
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 
 _NEGLIGIBLE = 42.0  # in e-folds
 # Points within this many e-folds of each other share a quadrature rule.
@@ -76,7 +76,7 @@ class Lomax(Law):
         logs = power * self._growth(start, self.scale)
         factor = np.expm1(power * growth) / power if power else growth
         error = EPS * (3 + np.abs(logs) + (power * growth if power > 0 else 0.0))
-        return Values.from_log(logs, error, "closed-form").times(self.scale * factor)
+        return Values.from_log(logs, error, CLOSED_FORM).times(self.scale * factor)
 
     @staticmethod
     def _growth(x: Floats, scale: float | Floats) -> Floats:

@@ -12,6 +12,7 @@ from queuecli.laws.checks import nonnegative
 from queuecli.laws.discrete import KINKED_BUSY_TOLERANCE, KINKED_WAIT_TOLERANCE
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.point_masses import PointMasses
+from queuecli.laws.support import starts_at_first_kink
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 
 _UNIT_CONSTANT = PointMasses(np.ones(1), np.ones(1))
@@ -28,12 +29,6 @@ def flat_range(law: Law) -> tuple[Fraction, Fraction] | None:
     return law.flat_range() if law.kinks().size and isinstance(law, MayBeFlat) else None
 
 
-def starts_at_first_kink(law: Law) -> bool:
-    """Whether the law has a kink, and no mass before the first one."""
-    first = law.kinks()[:1]
-    return bool(first.size and law.cdf(first * (1 - 8 * EPS))[0] == 0)
-
-
 class Shifted(Law):
     """S = shift + Y, where Y has the given law. Any law's `shift` parameter builds one."""
 
@@ -43,6 +38,7 @@ class Shifted(Law):
         self.mean = float(self.exact_mean) if math.isfinite(law.mean) else math.inf
         self._share = law.mean / self.mean if math.isfinite(law.mean) else 1.0
         self.mean_error = law.mean_error * self._share
+        self.transform_roundings = law.transform_roundings
         self.decay_rate = law.decay_rate / self._share
         if flat_range(law) is None:
             self.wait_tolerance = max(law.wait_tolerance, KINKED_WAIT_TOLERANCE)

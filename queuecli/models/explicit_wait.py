@@ -20,11 +20,10 @@ from queuecli.laws.from_scipy import as_law
 from queuecli.laws.law import Law
 from queuecli.models.inputs import law_parameters, queue_parameters, resolve_tolerance
 from queuecli.numerics.arrays import EPS, Floats
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.departures.areas import areas_of, law_ccdf
 from queuecli.routes.departures.choice import HasComponents
 from queuecli.routes.departures.remaining import in_batches
-from queuecli.routes.derived.curves import exactly
 from queuecli.routes.emig_wait import EmigWait
 from queuecli.routes.queue import Queue, stable_queue
 
@@ -103,7 +102,7 @@ class _MixedExponentials(Distribution):
                 raise UndefinedError("the means that are mixed are above 0, so ask above 0")
             rates = self._rate_values(1 / means)
             return Values.from_log(
-                rates.log_value - 2 * np.log(means), rates.relative_error, "closed-form"
+                rates.log_value - 2 * np.log(means), rates.relative_error, CLOSED_FORM
             )
 
         means = as_times(mean)
@@ -119,7 +118,7 @@ class _MixedExponentials(Distribution):
     def _rate_values(self, rate: Floats) -> Values:
         # A damped law's density starts like a square root, which magnifies the rate's rounding.
         edges = [1 / np.abs(rate * law.scale - 1) for _, law in self._laws if law.damped]
-        return Values.from_relative(self._rate_density(rate), EPS * sum(edges, 32.0), "closed-form")
+        return Values.from_relative(self._rate_density(rate), EPS * sum(edges, 32.0), CLOSED_FORM)
 
     def _quantities(self) -> dict[str, Callable[..., Estimate]]:
         own = {"mixing-density": self.mixing_density, "rate-density": self.rate_density}
@@ -150,7 +149,7 @@ class ExplicitWait(_MixedExponentials):
         return self._wait.rate_density(rate)
 
     def _moment(self, order: int) -> Values:
-        return exactly(math.inf)
+        return Values.exact(math.inf)
 
     def _time_scale(self) -> float:
         return max(self._wait.tail_terms()[0], self._law.mean)
@@ -185,19 +184,19 @@ class ServiceTime(_MixedExponentials):
         return law_ccdf(self._law, t)
 
     def _cdf(self, t: Floats) -> Values:
-        return Values.from_relative(self._law.cdf(t), 64 * EPS, "closed-form")
+        return Values.from_relative(self._law.cdf(t), 64 * EPS, CLOSED_FORM)
 
     def _pdf(self, t: Floats) -> Values:
         logs = [law.logpdf(t) + math.log(weight) for weight, law in self._laws]
         total = reduce(np.logaddexp, logs)
-        return Values.from_log(total, EPS * (64 + 4 * np.abs(total)), "closed-form")
+        return Values.from_log(total, EPS * (64 + 4 * np.abs(total)), CLOSED_FORM)
 
     def _rate_density(self, rate: Floats) -> Floats:
         return reduce(np.add, (weight * law.rate_density(rate) for weight, law in self._laws))
 
     def _moment(self, order: int) -> Values:
         unit, scale = self._law.log_unit_moment(order), order * math.log(self._law.mean)
-        return Values.from_log(unit + scale, EPS * (order + 2 * unit + abs(scale)), "closed-form")
+        return Values.from_log(unit + scale, EPS * (order + 2 * unit + abs(scale)), CLOSED_FORM)
 
     def _time_scale(self) -> float:
         return self._law.mean
@@ -231,7 +230,7 @@ class ExcessTime(ServiceTime):
 
     def _ccdf(self, t: Floats) -> Values:
         tail = in_batches(lambda t: self._share_of_work(t, np.full(t.size, np.inf)), t, _AREA_COST)
-        return tail.replaced(t == 0, exactly(1.0))
+        return tail.replaced(t == 0, Values.exact(1.0))
 
     def _cdf(self, t: Floats) -> Values:
         return in_batches(lambda t: self._share_of_work(np.zeros(t.size), t), t, _AREA_COST)

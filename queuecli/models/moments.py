@@ -83,7 +83,7 @@ def term(series: Series, order: int) -> Decimal:
 def moment_values(queue: Queue, series_term: Decimal, order: int, unit: float) -> Values:
     """The moment that a term stands for, where the series counts in multiples of `unit`."""
     if series_term.is_infinite():
-        return Values.from_relative(math.inf, 0.0, "closed-form")
+        return Values.exact(math.inf)
     moment = series_term * math.factorial(order) * Decimal(unit) ** order
     # The arithmetic is exact to 50 digits: the error is that of the inputs, each used order times.
     growth = abs(float(series_term.ln())) if series_term else 0.0

@@ -101,7 +101,7 @@ def _choose_line(integrand: Integrand, left: float, right: float) -> tuple[float
     """The abscissa, and how far away the aliases must lie to be negligible there."""
 
     def log_size(points: Floats) -> Floats:
-        found = integrand(points + 0j)
+        found = integrand(points.astype(complex))
         size = found.exponent.real + np.log(found.kernel_size)
         return np.where(np.isfinite(size), size, np.inf)
 
@@ -112,7 +112,7 @@ def _choose_line(integrand: Integrand, left: float, right: float) -> tuple[float
     if not np.isfinite(sizes).any():
         return None
     for _ in range(14):
-        least = np.argmin(sizes)
+        least = int(np.argmin(sizes))
         near = [max(least - 1, 0), min(least + 1, points.size - 1)]
         if sizes[near].max() - sizes[least] < _SLACK:
             break
@@ -155,4 +155,4 @@ def _tapered_sum(terms: Complexes) -> tuple[float, float]:
         return plain, last_quarter
     position = np.arange(terms.size) / terms.size
     taper, shorter = (erfc(_TAPER_STEEPNESS * (k * position - 0.5)) / 2 for k in (1, 2))
-    return terms.real @ taper - terms[0].real / 2, abs(terms @ (taper - shorter))
+    return terms.real @ taper - terms[0].real / 2, float(abs(terms @ (taper - shorter)))

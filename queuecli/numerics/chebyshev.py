@@ -12,7 +12,7 @@ from queuecli.numerics.arrays import Floats
 DEGREE = 24
 NODES: Floats = -np.cos(np.pi * np.arange(DEGREE + 1) / DEGREE)
 # values @ TO_COEFFICIENTS is the Chebyshev series that takes those values at the nodes.
-TO_COEFFICIENTS: Floats = np.linalg.inv(chebvander(NODES, DEGREE)).T
+TO_COEFFICIENTS: Floats = np.linalg.inv(chebvander(NODES, DEGREE)).T.astype(float)
 # values @ MEAN_WEIGHTS is its mean over the interval: the Clenshaw-Curtis rule.
 MEAN_WEIGHTS: Floats = TO_COEFFICIENTS[:, ::2] @ (1 / (1 - np.arange(0, DEGREE + 1, 2) ** 2))
 

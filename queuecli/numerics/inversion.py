@@ -7,15 +7,14 @@ Chernoff's bound on the aliases. The number of terms doubles until the sum has s
 
 import math
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Complexes, Flags, Floats, Integers
 from queuecli.numerics.euler import euler_sum
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
-
-Quantity = Literal["ccdf", "cdf", "pdf"]
 
 # What underflow can leave wrong in a transform: many units in the last place of a subnormal.
 UNDERFLOW = 2.0**-1064
@@ -91,7 +90,7 @@ def invert(
 
 
 def _lines(transform: TransformAt, quantity: Quantity, t: Floats) -> _Lines:
-    if quantity == "ccdf":  # its aliases are no larger than itself
+    if quantity is Quantity.CCDF:  # its aliases are no larger than itself
         return _Lines(np.full(t.size, _DAMPING), np.full(t.size, _STRIDE), np.ones(t.size, bool))
     on_axis = transform((_DAMPINGS / t[:, None]).astype(complex).reshape(-1, 1))
     values, errors = (part.real.reshape(t.size, -1) for part in (on_axis.value, on_axis.error))
@@ -107,7 +106,7 @@ def _lines(transform: TransformAt, quantity: Quantity, t: Floats) -> _Lines:
     rises = np.column_stack([np.zeros(t.size), heights]) - height[:, None]
     strides = np.where(gaps > 0, (_ALIASING + rises) / (2 * gaps), np.inf).min(axis=1)
     stride = np.ceil(np.maximum(strides, 1)).astype(np.intp)
-    return _Lines(damping, stride, (quantity == "pdf") & (values[rows, best] > 0.5))
+    return _Lines(damping, stride, (quantity is Quantity.PDF) & (values[rows, best] > 0.5))
 
 
 def _sum(
@@ -120,7 +119,9 @@ def _sum(
     values = np.where(lines.by_complement[:, None], at.complement, at.value)
     unit = np.maximum(np.abs(values[:, :1]), SMALLEST_NORMAL)
     # A constant inverts to nothing at t > 0, so a density may come from minus the complement.
-    weights = np.where(lines.by_complement[:, None], -1.0, 1.0) if quantity == "pdf" else 1 / st
+    weights = (
+        np.where(lines.by_complement[:, None], -1.0, 1.0) if quantity is Quantity.PDF else 1 / st
+    )
     turns = np.exp(1j * math.pi / stride * (steps % (2 * stride)))
     terms = values / unit * weights * turns
     real, imaginary = euler_sum(terms, _AVERAGED, stride), euler_sum(terms.imag, _AVERAGED, stride)
@@ -129,10 +130,10 @@ def _sum(
     inherited = euler_sum((at.error + UNDERFLOW) / unit * np.abs(weights), _AVERAGED, stride)
     # A transform as small as exp(-damping) has that many roundings in it.
     rounding = (_ROUNDING + 4 * EPS * (lines.damping - _DAMPING)) * real.magnitude
-    if quantity == "ccdf":
+    if quantity is Quantity.CCDF:
         aliasing = math.exp(-2 * _DAMPING * _STRIDE) * np.abs(real.total)
     else:
-        aliasing = math.exp(-_ALIASING) * stride * lines.damping ** (quantity == "pdf")
-    log_unit = lines.damping + np.log(unit[:, 0] / stride) - (quantity == "pdf") * np.log(t)
+        aliasing = math.exp(-_ALIASING) * stride * lines.damping ** (quantity is Quantity.PDF)
+    log_unit = lines.damping + np.log(unit[:, 0] / stride) - (quantity is Quantity.PDF) * np.log(t)
     noise = rounding + inherited.total + aliasing
     return Inverse(log_unit, real.total, truncation, noise, np.full(t.size, float(count)))

@@ -51,8 +51,10 @@ def integrate(
     with np.errstate(all="ignore"):
         panels = subdivide(integrand, rows, rtol=rtol, max_splits=max_splits)
         errors = np.logaddexp(panels.log_truncation, panels.log_noise)
-        sums = (log_sums(logs, panels.owner, len(rows)) for logs in (panels.log_value, errors))
-        return from_logs(*sums, "quadrature")
+        log_total, log_error = (
+            log_sums(logs, panels.owner, len(rows)) for logs in (panels.log_value, errors)
+        )
+        return from_logs(log_total, log_error, "quadrature")
 
 
 def subdivide(integrand: Integrand, edges: Floats, *, rtol: float, max_splits: int) -> Panels:

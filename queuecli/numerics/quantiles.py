@@ -41,7 +41,7 @@ def find_quantiles(
     `scale` is a typical size of the variable, which is taken to have no upper end. A variable
     that keeps close to that size is found sooner with a `ratio` near 1.
     """
-    found = Values.from_relative(np.where(above == 0, np.inf, 0.0), 0.0, "closed-form")
+    found = Values.exact(np.where(above == 0, np.inf, 0.0))
     targets = np.log(np.where(below < 0.5, -np.log1p(-below), -np.log(above)))
     small = below < _SMALL_LEVEL
     for side, function, heights in ((small, cdf, _cdf_heights), (~small, ccdf, _ccdf_heights)):
@@ -167,7 +167,8 @@ class _Brackets:
         span = np.log(self.clear_above[0] / self.clear_below[0])
         error = self.trials[2, :, 1:3].max(axis=1) + EPS * np.abs(self.targets)
         rise = self.clear_above[1] - self.clear_below[1]
-        return np.nan_to_num(span * np.minimum(2 * error / rise, 1.0), nan=np.inf, posinf=np.inf)
+        blur: Floats = span * np.minimum(2 * error / rise, 1.0)
+        return np.where(np.isnan(blur), np.inf, blur)
 
     def guess(self) -> tuple[Floats, Floats]:
         """The crossing beyond the lower trial, by inverse interpolation, and its uncertainty."""

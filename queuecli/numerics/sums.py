@@ -24,13 +24,16 @@ def log_sums(logs: Floats, groups: Integers, count: int) -> Floats:
     peaks = np.full(count, -np.inf)
     np.maximum.at(peaks, groups, logs)
     peaks[np.isinf(peaks)] = 0.0
-    return peaks + np.log(np.bincount(groups, np.exp(logs - peaks[groups]), count))
+    sums: Floats = peaks + np.log(np.bincount(groups, np.exp(logs - peaks[groups]), count))
+    return sums
 
 
 def grouped_sums(terms: Values, groups: Integers, count: int, route: str) -> Values:
     """The sum of each of `count` groups, with the errors of its terms added up."""
-    sums = (log_sums(logs, groups, count) for logs in (terms.log_value, log_errors(terms)))
-    return from_logs(*sums, route).widened(4 * EPS)
+    log_total, log_error = (
+        log_sums(logs, groups, count) for logs in (terms.log_value, log_errors(terms))
+    )
+    return from_logs(log_total, log_error, route).widened(4 * EPS)
 
 
 def range_sums(terms: Values, first: Integers, stop: Integers, route: str) -> Values:

@@ -8,6 +8,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Flags, Floats, Integers
 
+CLOSED_FORM = "closed-form"  # the route of a value that needs none
+
 
 @dataclass(frozen=True)
 class Values:
@@ -48,6 +50,10 @@ class Values:
         with np.errstate(all="ignore"):
             logs = np.log(values)
         return Values._sound(values, logs, np.where(np.isinf(logs), 0.0, relative_error), route)
+
+    @staticmethod
+    def exact(value: ArrayLike) -> "Values":
+        return Values.from_relative(value, 0.0, CLOSED_FORM)
 
     @staticmethod
     def unknown(size: int) -> "Values":

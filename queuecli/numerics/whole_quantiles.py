@@ -41,7 +41,7 @@ def find_whole_quantiles(
 
     def quantile(p: float, q: float) -> Values:
         if p == 0 or q == 0:
-            return Values.from_relative(0.0 if p == 0 else math.inf, 0.0, "closed-form")
+            return Values.exact(0.0 if p == 0 else math.inf)
         side = (cdf, p, 1) if p < q else (ccdf, q, -1)
         soonest, latest = least(*side, doubt=1), least(*side, doubt=-1)
         if math.isinf(soonest):

@@ -20,7 +20,7 @@ from scipy import special
 from queuecli.laws.emig import Emig
 from queuecli.numerics.arrays import EPS, Complexes, Floats, Integers
 from queuecli.numerics.quadrature import integrate
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.queue import Queue
 
 _CLOSED_FORM_IS_ENOUGH = 1e-12
@@ -68,7 +68,8 @@ class EmigWait:
     def rate_density(self, rate: Floats) -> Floats:
         """P(W > t) is the integral of this times exp(-rate t)."""
         root = np.sqrt(rate * self._unit)
-        return self._spectrum(root) * self._unit / (2 * root)
+        density: Floats = self._spectrum(root) * self._unit / (2 * root)
+        return density
 
     def tail_terms(self) -> tuple[float, float]:
         """A and B, both times, in P(W > t) ~ sqrt(A / (pi t)) (1 - B / t): (5.3) and (5.4)."""
@@ -86,7 +87,7 @@ class EmigWait:
         self, closed: Values, t: Floats, kernel: _LogKernel, *, at_zero: float, atom: float = 0.0
     ) -> Values:
         """The closed form, or the atom plus the integral where that has lost digits."""
-        found = closed.replaced(t == 0, Values.from_relative(at_zero, EPS, "closed-form"))
+        found = closed.replaced(t == 0, Values.from_relative(at_zero, EPS, CLOSED_FORM))
         rough = np.flatnonzero(found.relative_error > _CLOSED_FORM_IS_ENOUGH)
         for start in range(0, rough.size, _POINTS_AT_ONCE):
             batch = rough[start : start + _POINTS_AT_ONCE]
@@ -102,7 +103,7 @@ class EmigWait:
             term = weight * (-(root**2)) ** derivative * special.erfcx(-root * root_t)
             total += term.real
             error += np.abs(term) * relative_error
-        return Values.from_absolute(total, error, "closed-form")
+        return Values.from_absolute(total, error, CLOSED_FORM)
 
     @cached_property
     def _fractions(self) -> _Fractions | None:
@@ -127,7 +128,7 @@ class EmigWait:
         apart = np.abs(np.subtract.outer(roots, roots)) > 4 * np.add.outer(shift, shift)
         if apart.sum() < roots.size * (roots.size - 1):
             return None
-        return _Fractions(roots, tops / slopes, errors)
+        return _Fractions(np.asarray(roots), tops / slopes, errors)
 
     def _polynomials(self) -> tuple[Floats, Floats]:
         """In r, rising: the transform of the ccdf is top / (r bottom). Shared poles count once."""
@@ -137,10 +138,11 @@ class EmigWait:
 
         pairs = [Counter(pair) for pair in zip(self._a, self._b, strict=True)]
         common = reduce(or_, pairs)
-        top = self._queue.load * sum(
+        parts = [
             share * np.convolve([a + b, a * b], product(common - pair))
             for share, a, b, pair in zip(self._shares, self._a, self._b, pairs, strict=True)
-        )
+        ]
+        top = self._queue.load * np.sum(parts, axis=0)
         return top, polyadd(self._queue.slack * product(common), np.append(0.0, top))
 
     def _integral(self, t: Floats, log_kernel: _LogKernel) -> Values:

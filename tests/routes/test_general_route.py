@@ -26,6 +26,9 @@ def quiet_numpy():
         yield
 
 
+DURATIONS = [variable for variable in Variable if variable is not Variable.NUMBER_SERVED]
+
+
 def general(law, rho, variable):
     if variable is Variable.GIM1_BUSY_PERIOD:
         return EulerInversion(Queue(law, 1 / rho, -(1 - rho) / rho), variable)
@@ -38,7 +41,7 @@ def assert_eight_honest_digits(found, true, known_to=4e-16):
 
 
 @pytest.mark.parametrize("rho", [0.1, 0.8, 0.9999])
-@pytest.mark.parametrize("variable", list(Variable))
+@pytest.mark.parametrize("variable", DURATIONS)
 def test_mm1_densities(variable, rho):
     t = np.geomspace(1e-9, 1e5, 15)
     if variable is Variable.FIFO_DELAY:
@@ -50,7 +53,7 @@ def test_mm1_densities(variable, rho):
     assert_eight_honest_digits(general(law, rho, variable).pdf(t), true, known_to=1e-14)
 
 
-@pytest.mark.parametrize("variable", list(Variable))
+@pytest.mark.parametrize("variable", DURATIONS)
 def test_revivals_of_a_peaked_law_are_summed(variable):
     """A sum that stops before the first revival settles on a value that is wrong by 4e-4."""
     route, t = general(q.Gamma(shape=1000), 0.9, variable), np.array([1.02, 30.3, 100.7])
@@ -83,7 +86,7 @@ def test_the_first_instants_of_a_delay(t):
         assert head.relative_error[0] < 1e-10
 
 
-@pytest.mark.parametrize("variable", list(Variable))
+@pytest.mark.parametrize("variable", DURATIONS)
 def test_the_ends_of_time(variable):
     tail = general(q.Gamma(shape=2), 0.5, variable).ccdf(np.array([1e-300, 1e300]))
     assert tail.value[0] == pytest.approx(1, rel=1e-12)

@@ -9,9 +9,10 @@ import pytest
 
 import queuecli as q
 from queuecli.laws.point_masses import PointMasses
+from queuecli.laws.support import lattice_steps
 from queuecli.routes.kinked import irwin_hall
 from queuecli.routes.kinked.gridding import line_nodes, transform_on_line
-from queuecli.routes.kinked.lattice import Lattice, lattice_steps
+from queuecli.routes.kinked.lattice import Lattice
 from queuecli.routes.kinked.tapered import TaperedLine
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable

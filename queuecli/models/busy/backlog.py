@@ -9,13 +9,13 @@ import numpy as np
 from queuecli.approximations.busy_period import inverse_gaussian
 from queuecli.distribution.approximation import Formulas
 from queuecli.models.busy.length import LENGTH_METHODS, emptying_variance
-from queuecli.models.busy.model import BusyModel, each_once, exactly, needing, require_density
+from queuecli.models.busy.model import BusyModel, each_once, needing, require_density
 from queuecli.models.busy.system import System
 from queuecli.models.moments import first_passage_term, moment_values, service_series
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import exponential, power, product, wide_decimals
 from queuecli.numerics.quantiles import find_quantiles
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.derived.emptying import backlog_passage
 from queuecli.routes.derived.passage import Passage
 from queuecli.routes.derived.roughness import Roughness
@@ -34,14 +34,14 @@ class Backlog(BusyModel):
         return f"the time B until the first emptying of {self._system.describe()}"
 
     def _ccdf(self, t: Floats) -> Values:
-        return self._curve(t, Passage.ccdf, exactly(1.0), self._done_at_once().complement())
+        return self._curve(t, Passage.ccdf, Values.exact(1.0), self._done_at_once().complement())
 
     def _cdf(self, t: Floats) -> Values:
-        return self._curve(t, Passage.cdf, exactly(0.0), self._done_at_once())
+        return self._curve(t, Passage.cdf, Values.exact(0.0), self._done_at_once())
 
     def _pdf(self, t: Floats) -> Values:
         require_density(self._system)
-        found = self._curve(t, Passage.density, exactly(0.0), self._first_density())
+        found = self._curve(t, Passage.density, Values.exact(0.0), self._first_density())
         return found.times(1 / self._system.queue.law.mean)
 
     def _curve(
@@ -85,7 +85,7 @@ class Backlog(BusyModel):
         no_work = system.queue.law.cdf(np.zeros(1))[0]
         logs = -system.queue.arrival_rate * system.work * (1 - no_work)
         logs += system.customers * np.log(no_work) if system.customers else 0.0
-        return Values.from_log(logs, 2 * EPS * abs(logs), "closed-form")
+        return Values.from_log(logs, 2 * EPS * abs(logs), CLOSED_FORM)
 
     def _first_density(self) -> Values:
         """Just after the initial work is done, a single short service is all that can remain."""
@@ -95,7 +95,7 @@ class Backlog(BusyModel):
         ways = arrivals * no_work**system.customers
         ways += system.customers * no_work ** max(system.customers - 1, 0)
         logs = np.log(height * ways) - arrivals * (1 - no_work)
-        return Values.from_log(logs, 8 * EPS * (1 + arrivals), "closed-form")
+        return Values.from_log(logs, 8 * EPS * (1 + arrivals), CLOSED_FORM)
 
     def _moment(self, order: int) -> Values:
         system = self._system

@@ -9,7 +9,7 @@ from queuecli.models.busy.system import System
 from queuecli.models.moments import first_passage_term, moment_values, service_series
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import wide_decimals
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.derived.emptying import emptying_spread
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
@@ -66,5 +66,5 @@ def emptying_variance(system: System) -> Values:
     queue = system.queue
     spread = emptying_spread(queue, system.customers, system.work)
     error = 16 * EPS + 3 * queue.slack_error
-    variance = Values.from_relative(spread / queue.slack**3, error, "closed-form")
+    variance = Values.from_relative(spread / queue.slack**3, error, CLOSED_FORM)
     return variance.times(queue.law.mean).times(queue.law.mean)

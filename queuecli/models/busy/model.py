@@ -13,11 +13,11 @@ from queuecli.distribution.exact import Distribution
 from queuecli.distribution.points import as_counts, as_times
 from queuecli.errors import InputError, UndefinedError
 from queuecli.estimate import Estimate
+from queuecli.laws.support import is_discrete
 from queuecli.models.busy.system import System
 from queuecli.numerics.arrays import EPS, Floats
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.derived.joint import served_within
-from queuecli.routes.derived.support import is_discrete
 from queuecli.routes.route import Variable
 from queuecli.routes.solver import Solver
 
@@ -64,7 +64,9 @@ class BusyModel(Distribution):
         return self._system.queue.law.mean
 
     def _quantities(self) -> dict[str, Callable[..., Estimate]]:
-        tail = {name: partial(self._tail, name) for name in ("zeta", "tau", "alpha", "beta")}
+        tail = {
+            name: partial(self._tail_parameter, name) for name in ("zeta", "tau", "alpha", "beta")
+        }
         return super()._quantities() | {
             **tail,
             "pmf": self.pmf,
@@ -82,9 +84,9 @@ class BusyModel(Distribution):
         queue, later = self._system.queue, t > 0
         idle = Values.from_relative(np.full(later.sum(), queue.slack), EPS + queue.slack_error, "")
         found = self._lifo_delay.ccdf(t[later]).times(queue.load).plus(idle)
-        return exactly(np.ones(t.size)).replaced(later, found)
+        return Values.exact(np.ones(t.size)).replaced(later, found)
 
-    def _tail(self, name: str) -> Estimate:
+    def _tail_parameter(self, name: str) -> Estimate:
         found = self.tail_parameters()
         values = Values.from_relative(vars(found)[name], found.relative_error, "root-equation")
         return self._publish(values, ())
@@ -98,11 +100,7 @@ class BusyModel(Distribution):
         system = self._system
         arrivals = system.dual.law if system.interarrival else None
         constant = exact_heavy_traffic_constant(arrivals)
-        return self._publish(Values.from_relative(constant, 8 * EPS, "closed-form"), ())
-
-
-def exactly(values: ArrayLike) -> Values:
-    return Values.from_relative(values, 0.0, "closed-form")
+        return self._publish(Values.from_relative(constant, 8 * EPS, CLOSED_FORM), ())
 
 
 def from_origin(
@@ -113,7 +111,7 @@ def from_origin(
     if positive.all():
         return later(t)
     limit = np.broadcast_to(at_origin(np.zeros(1)), t.shape)
-    found = Values.from_relative(limit, np.where(limit == 1, 0.0, 8 * EPS), "closed-form")
+    found = Values.from_relative(limit, np.where(limit == 1, 0.0, 8 * EPS), CLOSED_FORM)
     return found.replaced(positive, later(t[positive]))
 
 

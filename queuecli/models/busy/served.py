@@ -12,11 +12,11 @@ from queuecli.approximations import blanc_counts
 from queuecli.distribution.approximation import Formulas
 from queuecli.errors import UndefinedError
 from queuecli.models.busy.length import LENGTH_METHODS
-from queuecli.models.busy.model import BusyModel, each_once, exactly, needing
+from queuecli.models.busy.model import BusyModel, each_once, needing
 from queuecli.models.moments import moment_values, served_term
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import wide_decimals
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.numerics.whole_quantiles import find_whole_quantiles
 from queuecli.routes.derived.gim1_moments import idle_root, served_moment
 from queuecli.routes.derived.passage import Passage
@@ -76,9 +76,9 @@ class Served(_Count):
 
     def _exceeds(self, n: float) -> Values:
         if n < self._system.customers:
-            return exactly(1.0)
+            return Values.exact(1.0)
         if n == 0:
-            return Values.from_relative(-math.expm1(-self._first_arrivals), 4 * EPS, "closed-form")
+            return Values.from_relative(-math.expm1(-self._first_arrivals), 4 * EPS, CLOSED_FORM)
         return self._or_by_cut(self._passage(n).ccdf(), CutAndRay.ccdf, n)
 
     def _at_most(self, n: float) -> Values:
@@ -86,9 +86,9 @@ class Served(_Count):
 
     def _equals(self, n: float) -> Values:
         if n < self._system.customers:
-            return exactly(0.0)
+            return Values.exact(0.0)
         if n == 0:
-            return Values.from_log(-self._first_arrivals, 2 * EPS, "closed-form")
+            return Values.from_log(-self._first_arrivals, 2 * EPS, CLOSED_FORM)
         return self._or_by_cut(self._passage(n).density(), CutAndRay.pdf, n)
 
     def _or_by_cut(
@@ -117,7 +117,7 @@ class Served(_Count):
         per_service = queue.load + queue.load**2 * queue.law.scv
         variance = (self._system.customers + first) * per_service / queue.slack + first
         error = 16 * EPS + 3 * queue.slack_error
-        return Values.from_relative(variance / queue.slack**2, error, "closed-form")
+        return Values.from_relative(variance / queue.slack**2, error, CLOSED_FORM)
 
     def _approximations(self) -> Mapping[str, Callable[..., Formulas]]:
         def method(rule: Callable[..., Formulas], digits: float = blanc_counts.DIGITS) -> Formulas:
@@ -135,7 +135,7 @@ class RenewalServed(_Count):
 
     def _exceeds(self, n: float) -> Values:
         dual = self._system.dual
-        return gim1_served_ccdf(dual, n) if n else exactly(1.0)
+        return gim1_served_ccdf(dual, n) if n else Values.exact(1.0)
 
     def _at_most(self, n: float) -> Values:
         return self._exceeds(n).complement() if n > 1 else self._equals(n)
@@ -145,7 +145,7 @@ class RenewalServed(_Count):
         if n > 1:
             return gim1_served_pmf(dual, n)
         alone = dual.law.transform(np.array([dual.load + 0j])).complement.real
-        return Values.from_relative(n * alone, 64 * EPS, "closed-form")
+        return Values.from_relative(n * alone, 64 * EPS, CLOSED_FORM)
 
     def _moment(self, order: int) -> Values:
         return served_moment(self._system.dual, order)
@@ -157,7 +157,7 @@ class RenewalServed(_Count):
         g = dual.law.transform(np.array([root + 0j]))
         rise = dual.phi_slope(g).real if root < 1 else 1 + dual.load * g.slope.real
         variance = busy * (2 / rise - 1) * (dual.load / root) ** 2
-        return Values.from_relative(variance, 64 * EPS * (2 + root), "closed-form")
+        return Values.from_relative(variance, 64 * EPS * (2 + root), CLOSED_FORM)
 
     def _approximations(self) -> Mapping[str, Callable[..., Formulas]]:
         def method(rule: Callable[..., Formulas], digits: float = blanc_counts.DIGITS) -> Formulas:

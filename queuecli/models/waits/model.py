@@ -17,8 +17,9 @@ from queuecli.models.inputs import queue_parameters
 from queuecli.models.waits.discipline import Discipline
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.quantiles import find_quantiles
-from queuecli.numerics.values import Values
-from queuecli.routes.derived.curves import CLOSED_FORM, Curves, Kind, exactly
+from queuecli.numerics.quantity import Quantity
+from queuecli.numerics.values import CLOSED_FORM, Values
+from queuecli.routes.derived.curves import Curves
 
 _METHODS = ("asymptotic-normal", "heavy-traffic", "standard-asymptotic", "catalan")
 
@@ -100,15 +101,15 @@ class Wait(WaitingModel):
         return self._discipline.delay()
 
     def _ccdf(self, t: Floats) -> Values:
-        return self._weighted(self._delay(Kind.CCDF, t))
+        return self._weighted(self._delay(Quantity.CCDF, t))
 
     def _cdf(self, t: Floats) -> Values:
         error = 4 * EPS + self._queue.slack_error
         atom = Values.from_relative(np.full(t.size, self._atom), error, CLOSED_FORM)
-        return self._weighted(self._delay(Kind.CDF, t)).plus(atom)
+        return self._weighted(self._delay(Quantity.CDF, t)).plus(atom)
 
     def _pdf(self, t: Floats) -> Values:
-        return self._weighted(self._delay(Kind.PDF, t))
+        return self._weighted(self._delay(Quantity.PDF, t))
 
     def _moment(self, order: int) -> Values:
         return self._weighted(self._discipline.delay_moment(order))
@@ -117,7 +118,7 @@ class Wait(WaitingModel):
         # The decimals 0.2 and 1 - 0.8 differ as doubles, by the rounding of the larger.
         reach = self._atom + min(EPS, 1e-6 * self._atom)
         waiting = np.where(below < 0.5, below > reach, above < self._delayed - self._rounding)
-        found = exactly(0.0, below.size)
+        found = Values.exact(np.zeros(below.size))
         if not waiting.any():
             return found
         return found.replaced(waiting, super()._quantile(below[waiting], above[waiting]))
@@ -151,13 +152,13 @@ class Response(WaitingModel):
         return self._discipline.response(self._given_wait)
 
     def _ccdf(self, t: Floats) -> Values:
-        return self._curves(Kind.CCDF, t)
+        return self._curves(Quantity.CCDF, t)
 
     def _cdf(self, t: Floats) -> Values:
-        return self._curves(Kind.CDF, t)
+        return self._curves(Quantity.CDF, t)
 
     def _pdf(self, t: Floats) -> Values:
-        return self._curves(Kind.PDF, t)
+        return self._curves(Quantity.PDF, t)
 
     def _moment(self, order: int) -> Values:
         return self._discipline.response_moment(order, self._given_wait)

@@ -12,20 +12,19 @@ import numpy as np
 
 from queuecli.approximations import waits
 from queuecli.laws.law import Law
+from queuecli.laws.support import chance_of_zero, is_discrete
 from queuecli.models.moments import moment_values, service_series
 from queuecli.models.waits import delay_moments
 from queuecli.models.waits.discipline import Discipline
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.power_series import Series, product_term, wide_decimals
-from queuecli.numerics.values import Values
+from queuecli.numerics.quantity import Quantity
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.derived import kingman, transforms
 from queuecli.routes.derived.convolution import Convolution
 from queuecli.routes.derived.curves import (
-    CLOSED_FORM,
     Curves,
-    Kind,
     best_of,
-    exactly,
     from_zero,
     not_before,
     service_curves,
@@ -33,7 +32,6 @@ from queuecli.routes.derived.curves import (
 )
 from queuecli.routes.derived.inverted import Inverter
 from queuecli.routes.derived.roughness import Roughness
-from queuecli.routes.derived.support import chance_of_zero, is_discrete
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 from queuecli.routes.singularities import cramer_root
@@ -63,9 +61,9 @@ class NonPreemptive(Discipline):
         law, service = self.queue.law, service_curves(self.queue.law)
         delayed = from_zero(self._delay_plus_service(), self._sum_density_at_zero)
 
-        def everyone(kind: Kind, t: Floats) -> Values:
-            straight = service(kind, t).times(self.undelayed)
-            return delayed(kind, t).times(self.delayed).plus(straight)
+        def everyone(quantity: Quantity, t: Floats) -> Values:
+            straight = service(quantity, t).times(self.undelayed)
+            return delayed(quantity, t).times(self.delayed).plus(straight)
 
         curves = delayed if delayed_only else self._with_shortcut(everyone)
         return not_before(Roughness(law).least, curves)
@@ -123,7 +121,7 @@ class NonPreemptive(Discipline):
 
     def _sum_density_at_zero(self) -> Values:
         zero = chance_of_zero(self.queue.law)
-        return self._density_at_zero().times(zero) if zero else exactly(0.0)
+        return self._density_at_zero().times(zero) if zero else Values.exact(0.0)
 
     def _completion_rate(self) -> Values:
         """The density at 0 of the rest of the service in progress."""
@@ -134,7 +132,7 @@ class NonPreemptive(Discipline):
         with wide_decimals():
             service = service_series(self.queue.law, order + 1)
             if len(service) <= order + 1:
-                return exactly(np.inf)
+                return Values.exact(np.inf)
             found = term(service, self._delay_series(service, order))
             return moment_values(self.queue, found, order, self.queue.law.mean)
 
@@ -152,12 +150,12 @@ class Fifo(NonPreemptive):
     def _with_shortcut(self, response: Curves) -> Curves:
         return best_of(self._by_crossings, response, goal=self.goal)
 
-    def _by_crossings(self, kind: Kind, t: Floats) -> Values:
+    def _by_crossings(self, quantity: Quantity, t: Floats) -> Values:
         """The workload crosses t upwards as often as down: w(t) = lambda P(W <= t < W + S)."""
-        if kind is not Kind.CCDF:
+        if quantity is not Quantity.CCDF:
             return Values.unknown(t.size)
-        crossing = self._delay(Kind.PDF, t).times(self.queue.law.mean)
-        return self._delay(kind, t).times(self.delayed).plus(crossing)
+        crossing = self._delay(Quantity.PDF, t).times(self.queue.law.mean)
+        return self._delay(quantity, t).times(self.delayed).plus(crossing)
 
     def _later_delay(self) -> Curves:
         return solved(Solver(self.queue, Variable.FIFO_DELAY))

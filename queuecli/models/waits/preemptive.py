@@ -10,17 +10,17 @@ import numpy as np
 
 from queuecli.errors import UndefinedError
 from queuecli.laws.law import Law
+from queuecli.laws.support import chance_of_zero, is_discrete, least_positive_value
 from queuecli.models.moments import busy_period_series, moment_values, service_series, term
 from queuecli.models.waits.delay_moments import interruption_term
 from queuecli.models.waits.discipline import Discipline
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import wide_decimals
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
 from queuecli.routes.derived.curves import (
     Curves,
-    Kind,
     best_of,
-    exactly,
     from_zero,
     not_before,
     service_curves,
@@ -29,7 +29,6 @@ from queuecli.routes.derived.curves import (
 from queuecli.routes.derived.interrupted import Interrupted
 from queuecli.routes.derived.interruption_jumps import without_jumps
 from queuecli.routes.derived.inverted import Inverter
-from queuecli.routes.derived.support import chance_of_zero, is_discrete, least_positive_value
 from queuecli.routes.derived.transforms import KENDALL_COST, Transformer, interruptions
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
@@ -79,15 +78,15 @@ class PreemptiveLifo(Discipline):
             return self._with_density_checked(busy)
         interrupted = self._interrupted()
 
-        def by_difference(kind: Kind, t: Floats) -> Values:
-            return interrupted(kind, t).times(1 / self.delayed).widened(4 * EPS)
+        def by_difference(quantity: Quantity, t: Floats) -> Values:
+            return interrupted(quantity, t).times(1 / self.delayed).widened(4 * EPS)
 
         # The difference cancels at short times and light loads, where inversion does not.
         transform = partial(interruptions, self.queue, with_service=True)
         inverted = self._inverter.on_lattice(transform, self._inverter.anywhere(transform))
         best = best_of(by_difference, inverted, goal=self.goal)
         later = not_before(2 * least_positive_value(law), best)
-        return self._with_density_checked(from_zero(later, lambda: exactly(0.0)))
+        return self._with_density_checked(from_zero(later, lambda: Values.exact(0.0)))
 
     def response_moment(self, order: int, delayed_only: bool) -> Values:
         with wide_decimals():
@@ -116,15 +115,15 @@ class PreemptiveLifo(Discipline):
         return Interrupted(self._busy, self.queue.law, self._working / self.queue.law.mean)
 
     def _first_density(self) -> Values:
-        return service_curves(self.queue.law)(Kind.PDF, np.zeros(1))
+        return service_curves(self.queue.law)(Quantity.PDF, np.zeros(1))
 
     def _with_density_checked(self, curves: Curves) -> Curves:
-        def checked(kind: Kind, t: Floats) -> Values:
-            if kind is Kind.PDF and is_discrete(self.queue.law):
+        def checked(quantity: Quantity, t: Floats) -> Values:
+            if quantity is Quantity.PDF and is_discrete(self.queue.law):
                 raise UndefinedError(
                     f"with {self.queue.law.name} service and preemption, waits and response times"
                     " take only separate values, so they have no density; ask for the ccdf"
                 )
-            return curves(kind, t)
+            return curves(quantity, t)
 
         return checked

@@ -12,17 +12,18 @@ import numpy as np
 
 from queuecli.errors import UndefinedError
 from queuecli.laws.law import Law
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.quadrature import LAST_TAIL_START, integrate
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.sums import range_sums
-from queuecli.numerics.values import Values
-from queuecli.routes.derived.support import is_discrete
+from queuecli.numerics.values import CLOSED_FORM, Values
 
 # From flat arrays of starts and of widths above 0, which may be infinite if the mean is not.
 Areas = Callable[[Floats, Floats], Values]
 
 _CCDF_ERROR = 32 * EPS  # allowed to any law, besides a few roundings of its logarithm
-_DECADES = 10.0 ** np.arange(-300, 301)
+_DECADES = np.logspace(-300, 300, 601)
 
 
 @runtime_checkable
@@ -60,14 +61,14 @@ def law_ccdf(law: Law, x: Floats) -> Values:
             " piecewise rate and no shift, and has no density"
         )
     logs = law.logccdf(x)
-    return Values.from_log(logs, _CCDF_ERROR + 4 * EPS * np.abs(logs), "closed-form")
+    return Values.from_log(logs, _CCDF_ERROR + 4 * EPS * np.abs(logs), CLOSED_FORM)
 
 
 def law_pdf(law: Law, x: Floats) -> Values:
     # Imported here because it loads every single-server route, which only a density justifies.
-    from queuecli.routes.derived.curves import Kind, service_curves
+    from queuecli.routes.derived.curves import service_curves
 
-    return service_curves(law)(Kind.PDF, x).widened(_CCDF_ERROR)
+    return service_curves(law)(Quantity.PDF, x).widened(_CCDF_ERROR)
 
 
 def typical_size(law: Law) -> float:
@@ -87,7 +88,7 @@ def _exponential_areas(weights: Floats, rates: Floats, start: Floats, width: Flo
         total += term
         error += np.abs(term) * (EPS * (4 + np.minimum(lag, 800)))
     scaled = Values.from_absolute(total, error, "")
-    decay = Values.from_log(-slowest * start, 2 * EPS * slowest * start, "closed-form")
+    decay = Values.from_log(-slowest * start, 2 * EPS * slowest * start, CLOSED_FORM)
     return decay.times(scaled.value).widened(scaled.relative_error)
 
 
@@ -136,4 +137,4 @@ class _Staircase:
         )
         areas = np.where(first == last, heights[first] * width, across)
         errors = _CCDF_ERROR * areas + EPS * start * (heights[first] - heights[last])
-        return Values.from_absolute(areas, errors, "closed-form")
+        return Values.from_absolute(areas, errors, CLOSED_FORM)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from queuecli.laws.law import Law
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.quadrature import integrate
 from queuecli.numerics.values import Values
@@ -21,7 +22,6 @@ from queuecli.routes.departures.remaining import (
     in_batches,
     sum_of_terms,
 )
-from queuecli.routes.derived.support import is_discrete
 
 
 class ByPiece(Remaining):

@@ -5,6 +5,7 @@ from functools import reduce
 from typing import Protocol, runtime_checkable
 
 from queuecli.laws.law import Law
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import Floats
 from queuecli.numerics.values import Values
 from queuecli.routes.departures.by_atom import ByAtom
@@ -16,7 +17,6 @@ from queuecli.routes.departures.remaining import (
     Remaining,
 )
 from queuecli.routes.departures.under_curve import UnderCurve
-from queuecli.routes.derived.support import is_discrete
 
 
 @runtime_checkable

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from queuecli.laws.law import Law
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Floats, Integers
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.departures.areas import law_ccdf, law_pdf
 from queuecli.routes.departures.broken_line import MOST_KINKS, BrokenLine
 from queuecli.routes.departures.remaining import Remaining, sum_of_terms
-from queuecli.routes.derived.support import is_discrete
 
 _CERTAIN = (
     1000.0  # the share of an item that is sure to be there: it makes the cdf 0, and is finite
@@ -97,7 +97,7 @@ class ItemByItem(Remaining):
         density = law_pdf(self._law, np.abs(spent))
         logs = density.log_value + weight + np.minimum(-np.log(gone), _CERTAIN)
         return Values.from_log(
-            np.where(spent < 0, -np.inf, logs), density.relative_error, "closed-form"
+            np.where(spent < 0, -np.inf, logs), density.relative_error, CLOSED_FORM
         )
 
     def _chances(self, x: Floats, kind: Integers) -> tuple[Values, Floats]:
@@ -108,5 +108,5 @@ class ItemByItem(Remaining):
         ccdf = law_ccdf(self._law, np.maximum(spent, 0.0))
         logs = np.where(spent < 0, 0.0, ccdf.log_value)
         chance = self._probabilities[kind]
-        staying = Values.from_log(logs, ccdf.relative_error, "closed-form").times(chance)
+        staying = Values.from_log(logs, ccdf.relative_error, CLOSED_FORM).times(chance)
         return staying, (1 - chance) - chance * np.expm1(logs)

@@ -10,7 +10,7 @@ from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.quadrature import integrate
 from queuecli.numerics.quantiles import find_quantiles
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.departures.areas import has_only_areas, typical_size
 from queuecli.routes.departures.broken_line import BrokenLine
 from queuecli.routes.departures.remaining import Remaining, in_batches
@@ -57,7 +57,7 @@ class Latest:
 
     def quantile(self, below: Floats, above: Floats) -> Values:
         found = find_quantiles(self.cdf, self.ccdf, below, above, self.scale)
-        top = Values.from_relative(self._top, EPS, "closed-form")
+        top = Values.from_relative(self._top, EPS, CLOSED_FORM)
         return found.replaced(above == 0, top)
 
     def moment(self, order: int) -> Values:
@@ -81,7 +81,7 @@ class Latest:
                 " ask for quantiles, or name the law"
             )
         if self._top == 0 or self._diverges(order):
-            return Values.from_relative(self._top, 0.0, "closed-form")
+            return Values.exact(self._top)
         near_centre = centre * _NEAR_THE_MEAN
         if self._broken_line is not None:
             return self._broken_line.moment_about(centre, order, near_centre)
@@ -117,7 +117,8 @@ class Latest:
         if self._kinks.size * self._jumps.size > min(self._affordable_panels, _MOST_PANELS):
             return None
         times = np.subtract.outer(self._kinks, self._jumps).ravel()
-        return times[times > 0]
+        later: Floats = times[times > 0]
+        return later
 
     @cached_property
     def _broken_line(self) -> BrokenLine | None:

@@ -16,7 +16,7 @@ from queuecli.numerics import chebyshev
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.gauss import gauss_rule
 from queuecli.numerics.measure import Cells, Measure
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 
 # About as many areas as one block of the measure costs.
 PIECES_PER_BLOCK = 16
@@ -81,7 +81,7 @@ class Pieces:
         """The rate of those just younger than each age."""
         piece = np.searchsorted(self.age, age) - 1
         inside = (piece >= 0) & (age - self.age[piece] <= self.width[piece])
-        return Values.from_relative(self.rate[piece] * inside, EPS, "closed-form")
+        return Values.from_relative(self.rate[piece] * inside, EPS, CLOSED_FORM)
 
     @cached_property
     def measure(self) -> Measure:
@@ -98,7 +98,7 @@ class Pieces:
         count = self._before[piece] + self.rate[piece] * inside
         moved = np.where((inside > 0) & (inside < self.width[piece]), self.rate[piece] * age, 0.0)
         error = EPS * ((2 + np.sqrt(piece)) * count + moved)
-        return Values.from_absolute(count, error, "closed-form")
+        return Values.from_absolute(count, error, CLOSED_FORM)
 
     @cached_property
     def _before(self) -> Floats:
@@ -110,7 +110,7 @@ def _disjoint(start: Floats, end: Floats, rate: Floats) -> tuple[Floats, Floats]
     edges = np.union1d(start, end)
     first, stop = np.searchsorted(edges, start), np.searchsorted(edges, end)
     if (stop - first <= 1).all():
-        return edges, np.bincount(first, rate * (stop - first), edges.size)[:-1]
+        return edges, np.bincount(first, rate * (stop - first), edges.size)[:-1].astype(float)
     # Exactly: a rounded running sum would leave the remains of a large rate in a later gap.
     changes = [Fraction(0)] * edges.size
     for opens, closes, amount in zip(first, stop, map(Fraction, rate.tolist()), strict=True):

@@ -61,6 +61,6 @@ class Nobody(Remaining):
     cost = 1
 
     def mean(self, x: Floats) -> Values:
-        return Values.from_relative(np.zeros(x.size), 0.0, "closed-form")
+        return Values.exact(np.zeros(x.size))
 
     decline = mean

@@ -9,12 +9,13 @@ import numpy as np
 
 from queuecli.laws.law import Law
 from queuecli.laws.point_masses import PointMasses
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.quadrature import integrate
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.sums import grouped_sums
 from queuecli.numerics.values import Values
-from queuecli.routes.derived.curves import Curves, Kind, service_curves
-from queuecli.routes.derived.support import is_discrete
+from queuecli.routes.derived.curves import Curves, service_curves
 
 ROUTE = "convolution"
 _FEW_ATOMS = 200  # up to here each atom has a term of its own
@@ -35,24 +36,24 @@ class Convolution:
         self._service = service_curves(law)
         self._atoms = PointMasses(*law.atoms())
 
-    def __call__(self, kind: Kind, t: Floats) -> Values:
+    def __call__(self, quantity: Quantity, t: Floats) -> Values:
         batches = (t[i : i + _TIMES_AT_ONCE] for i in range(0, t.size, _TIMES_AT_ONCE))
-        return Values.concatenate([self._batch(kind, times) for times in batches])
+        return Values.concatenate([self._batch(quantity, times) for times in batches])
 
-    def _batch(self, kind: Kind, t: Floats) -> Values:
+    def _batch(self, quantity: Quantity, t: Floats) -> Values:
         if is_discrete(self._law):
-            served = self._over_atoms(kind, t)
-            return served.plus(self._service(kind, t)) if kind is Kind.CCDF else served
-        if kind is Kind.PDF:
+            served = self._over_atoms(quantity, t)
+            return served.plus(self._service(quantity, t)) if quantity is Quantity.CCDF else served
+        if quantity is Quantity.PDF:
             lumped = _LUMPED * np.minimum(t, self._law.mean)
             lump = self._law.cdf(lumped) - self._law.cdf(np.zeros(1))
-            spread = self._integral(kind, t, lumped).plus(self._delay(kind, t).times(lump))
-            return spread.plus(self._over_atoms(kind, t))
+            spread = self._integral(quantity, t, lumped).plus(self._delay(quantity, t).times(lump))
+            return spread.plus(self._over_atoms(quantity, t))
         # By parts, so that the law's atoms and the singularities of its density need no care.
-        spread = self._integral(kind, t, np.zeros(t.size))
-        return spread.plus(self._delay(kind, t)) if kind is Kind.CCDF else spread
+        spread = self._integral(quantity, t, np.zeros(t.size))
+        return spread.plus(self._delay(quantity, t)) if quantity is Quantity.CCDF else spread
 
-    def _integral(self, kind: Kind, t: Floats, least_service: Floats) -> Values:
+    def _integral(self, quantity: Quantity, t: Floats, least_service: Floats) -> Values:
         """Of the delay's density at u times the service time's curve at t - u.
 
         Each half of the range is measured from its own end, where it needs the finest steps.
@@ -60,8 +61,8 @@ class Convolution:
 
         def integrand(points: Floats, owner: Integers) -> Values:
             rest, by_delay = t[owner % t.size] - points, owner < t.size
-            delay = self._delay(Kind.PDF, np.where(by_delay, points, rest))
-            service = self._service(kind, np.where(by_delay, rest, points))
+            delay = self._delay(Quantity.PDF, np.where(by_delay, points, rest))
+            service = self._service(quantity, np.where(by_delay, rest, points))
             error = delay.relative_error + service.relative_error
             return Values.from_log(delay.log_value + service.log_value, error, ROUTE)
 
@@ -79,19 +80,19 @@ class Convolution:
         edges = np.hstack([fixed, t[:, None] - kinks])
         return np.sort(np.clip(edges, 0.0, t[:, None] / 2), axis=1)
 
-    def _over_atoms(self, kind: Kind, t: Floats) -> Values:
+    def _over_atoms(self, quantity: Quantity, t: Floats) -> Values:
         """The delay's curve at t - x, weighted over the atoms x up to t."""
-        gaps = [self._gaps(kind, time) for time in t.tolist()]
+        gaps = [self._gaps(quantity, time) for time in t.tolist()]
         if self._atoms.values.size <= _FEW_ATOMS:
-            return self._weighted(kind, gaps)
+            return self._weighted(quantity, gaps)
         best, *others = (
-            self._weighted(kind, [_condensed(masses, fineness) for masses in gaps])
+            self._weighted(quantity, [_condensed(masses, fineness) for masses in gaps])
             for fineness in (_FINENESS, *_COARSER)
         )
         changes = [np.abs(np.expm1(other.log_value - best.log_value)) for other in others]
         return best.widened(2 * np.max(changes, axis=0))
 
-    def _gaps(self, kind: Kind, t: float) -> PointMasses:
+    def _gaps(self, quantity: Quantity, t: float) -> PointMasses:
         """The atoms up to t, as the times that each leaves for the delay."""
         values, masses = self._atoms
         stop = int(np.searchsorted(values, t, side="right"))
@@ -100,13 +101,13 @@ class Convolution:
         parts = [*(self._blocks[:whole] if whole else ()), (values[rest], masses[rest])]
         values, masses = map(np.concatenate, zip(*parts, strict=True))
         # A density is its limit from the right, and t - x must not round to the left of a jump.
-        nudge = 2 * EPS * t if kind is Kind.PDF else 0.0
+        nudge = 2 * EPS * t if quantity is Quantity.PDF else 0.0
         return PointMasses((t - values + nudge)[::-1], masses[::-1])
 
-    def _weighted(self, kind: Kind, gaps: list[PointMasses]) -> Values:
+    def _weighted(self, quantity: Quantity, gaps: list[PointMasses]) -> Values:
         times, masses = map(np.concatenate, zip(*gaps, strict=True))
         owner = np.repeat(np.arange(len(gaps)), [part.values.size for part in gaps])
-        terms = self._delay(kind, times).times(masses) if times.size else Values.unknown(0)
+        terms = self._delay(quantity, times).times(masses) if times.size else Values.unknown(0)
         return grouped_sums(terms, owner, len(gaps), ROUTE)
 
     @property

@@ -1,44 +1,37 @@
 """The form in which one variable is handed to another that is built on it."""
 
 from collections.abc import Callable
-from enum import Enum, auto
 
 import numpy as np
 
 from queuecli.laws.law import Law
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Flags, Floats
-from queuecli.numerics.values import Values
-from queuecli.routes.derived.support import is_discrete
+from queuecli.numerics.quantity import Quantity
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.solver import Solver
 
-CLOSED_FORM = "closed-form"
 _LAW_ERROR = 8 * EPS
 _SLOPE_STEP = 1e-6
 # Below this logarithm its own rounding costs the value its digits, whatever the method.
 _LOG_ONLY = -1e6
 
 
-class Kind(Enum):
-    CCDF = auto()
-    CDF = auto()
-    PDF = auto()
-
-
 # A variable at a flat array of finite times, in the user's unit.
-Curves = Callable[[Kind, Floats], Values]
+Curves = Callable[[Quantity, Floats], Values]
 
 
 def solved(solver: Solver) -> Curves:
     """A basic variable, for times above 0."""
-    curves = {Kind.CCDF: solver.ccdf, Kind.CDF: solver.cdf, Kind.PDF: solver.pdf}
-    return lambda kind, t: curves[kind](t)
+    curves = {Quantity.CCDF: solver.ccdf, Quantity.CDF: solver.cdf, Quantity.PDF: solver.pdf}
+    return lambda quantity, t: curves[quantity](t)
 
 
 def service_curves(law: Law) -> Curves:
-    def curves(kind: Kind, t: Floats) -> Values:
-        if kind is Kind.PDF:
+    def curves(quantity: Quantity, t: Floats) -> Values:
+        if quantity is Quantity.PDF:
             return _service_density(law, t)
-        logs = law.logccdf(t) if kind is Kind.CCDF else np.log(law.cdf(t))
+        logs = law.logccdf(t) if quantity is Quantity.CCDF else np.log(law.cdf(t))
         return Values.from_log(logs, _LAW_ERROR * (1 + np.abs(logs)), CLOSED_FORM)
 
     return curves
@@ -47,13 +40,13 @@ def service_curves(law: Law) -> Curves:
 def best_of(*methods: Curves, goal: float) -> Curves:
     """Each method gets the points that those before it left with a relative error above `goal`."""
 
-    def curves(kind: Kind, t: Floats) -> Values:
-        best = methods[0](kind, t)
+    def curves(quantity: Quantity, t: Floats) -> Values:
+        best = methods[0](quantity, t)
         for method in methods[1:]:
             only_log = (best.log_value < _LOG_ONLY) & (best.relative_error < 1)
             pending = np.flatnonzero((best.relative_error > goal) & ~only_log)
             if pending.size:
-                best = best.improved(pending, method(kind, t[pending]))
+                best = best.improved(pending, method(quantity, t[pending]))
         return best
 
     return curves
@@ -62,11 +55,15 @@ def best_of(*methods: Curves, goal: float) -> Curves:
 def from_zero(later: Curves, density: Callable[[], Values], *, atom: float = 0.0) -> Curves:
     """Curves for times above 0, extended to 0 by the atom and the density there."""
 
-    def curves(kind: Kind, t: Floats) -> Values:
+    def curves(quantity: Quantity, t: Floats) -> Values:
         if t.all():
-            return later(kind, t)
-        start = density() if kind is Kind.PDF else exactly(atom if kind is Kind.CDF else 1 - atom)
-        return _with_the_rest(start, later, kind, t, t > 0)
+            return later(quantity, t)
+        start = (
+            density()
+            if quantity is Quantity.PDF
+            else Values.exact(atom if quantity is Quantity.CDF else 1 - atom)
+        )
+        return _with_the_rest(start, later, quantity, t, t > 0)
 
     return curves
 
@@ -74,21 +71,21 @@ def from_zero(later: Curves, density: Callable[[], Values], *, atom: float = 0.0
 def not_before(least: float, later: Curves) -> Curves:
     """The curves of a variable that is never below `least`, where they are then exact."""
 
-    def curves(kind: Kind, t: Floats) -> Values:
+    def curves(quantity: Quantity, t: Floats) -> Values:
         # `least` may be a sum of decimals, and a little above the time that stands for it.
         reached = t >= least * (1 - 4 * EPS)
-        return _with_the_rest(exactly(float(kind is Kind.CCDF)), later, kind, t, reached)
+        return _with_the_rest(
+            Values.exact(float(quantity is Quantity.CCDF)), later, quantity, t, reached
+        )
 
     return curves
 
 
-def exactly(value: float, size: int = 1) -> Values:
-    return Values.from_relative(np.full(size, value), 0.0, CLOSED_FORM)
-
-
-def _with_the_rest(single: Values, later: Curves, kind: Kind, t: Floats, rest: Flags) -> Values:
+def _with_the_rest(
+    single: Values, later: Curves, quantity: Quantity, t: Floats, rest: Flags
+) -> Values:
     values = single[np.zeros(t.size, dtype=np.intp)]
-    return values.replaced(rest, later(kind, t[rest])) if rest.any() else values
+    return values.replaced(rest, later(quantity, t[rest])) if rest.any() else values
 
 
 def _service_density(law: Law, t: Floats) -> Values:

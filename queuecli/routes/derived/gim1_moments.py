@@ -18,7 +18,7 @@ from queuecli.routes.queue import Queue
 from queuecli.routes.singularities import cramer_root, saddle_point
 
 ROUTE = "cauchy-circle"
-_TURNS = np.exp(2j * np.pi * np.arange(1024) / 1024)
+_TURNS: Complexes = np.exp(2j * np.pi * np.arange(1024) / 1024)
 _WIDEST_SHARE = 0.9  # of the distance to z = 0, where the transform may be singular
 _WIDEST_FOR_COUNTS = 2.0  # their exponent repeats every 2 pi i
 
@@ -55,7 +55,7 @@ def served_moment(dual: Queue, order: int) -> Values:
         return one.psi, one.psi_slope, expm1(-one.psi) / one.gap
 
     inward = centre * np.linspace(1 - _WIDEST_SHARE, 1, 64)
-    saddle = inward[np.nanargmin(step(dual, inward + 0j).psi.real)]
+    saddle = inward[np.nanargmin(step(dual, inward.astype(complex)).psi.real)]
     radius = min(centre - saddle, _WIDEST_FOR_COUNTS)
     return _moment(on_circle, centre, radius, order).widened(2 * order * dual.slack_error)
 

@@ -9,12 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from queuecli.laws.law import Law
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.quadrature import integrate
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.sums import grouped_sums, range_sums
-from queuecli.numerics.values import Values
-from queuecli.routes.derived.curves import CLOSED_FORM, Curves, Kind, service_curves
-from queuecli.routes.derived.support import is_discrete
+from queuecli.numerics.values import CLOSED_FORM, Values
+from queuecli.routes.derived.curves import Curves, service_curves
 
 _FEW_KINKS = 64
 _FADED = 400.0  # rate * x beyond which no moment has any share left
@@ -27,18 +28,18 @@ class Interrupted:
         self._busy, self._law, self._rate = busy, law, rate
         self._service = service_curves(law)
 
-    def __call__(self, kind: Kind, t: Floats) -> Values:
-        busy = self._busy(kind, t)
-        if kind is Kind.PDF:
-            return _minus(busy, self._faded(kind, t))
+    def __call__(self, quantity: Quantity, t: Floats) -> Values:
+        busy = self._busy(quantity, t)
+        if quantity is Quantity.PDF:
+            return _minus(busy, self._faded(quantity, t))
         if is_discrete(self._law):
-            return _minus(busy, self._straight_atoms(kind, t))
+            return _minus(busy, self._straight_atoms(quantity, t))
         # By parts, so that the law's atoms and the singularities of its density need no care.
-        if kind is Kind.CCDF:
-            beyond = self._integral(kind, t, t + _FADED / self._rate).times(self._rate)
-            return _minus(busy.plus(beyond), self._faded(kind, t))
-        before = self._integral(kind, np.zeros(t.size), t).times(self._rate)
-        return _minus(busy, self._faded(kind, t).plus(before))
+        if quantity is Quantity.CCDF:
+            beyond = self._integral(quantity, t, t + _FADED / self._rate).times(self._rate)
+            return _minus(busy.plus(beyond), self._faded(quantity, t))
+        before = self._integral(quantity, np.zeros(t.size), t).times(self._rate)
+        return _minus(busy, self._faded(quantity, t).plus(before))
 
     def moment(self, whole: Values, order: int) -> Values:
         """From the same moment of the busy period."""
@@ -49,18 +50,20 @@ class Interrupted:
                 whole, grouped_sums(terms, np.zeros(values.size, np.intp), 1, CLOSED_FORM)
             )
         lower, upper = (
-            self._integral(Kind.CCDF, np.zeros(1), np.array([_FADED / self._rate]), power)
+            self._integral(Quantity.CCDF, np.zeros(1), np.array([_FADED / self._rate]), power)
             for power in (order - 1, order)
         )
         return _minus(whole.plus(upper.times(self._rate)), lower.times(order))
 
-    def _faded(self, kind: Kind, x: Floats) -> Values:
-        return _scaled(self._service(kind, x), -self._rate * x)
+    def _faded(self, quantity: Quantity, x: Floats) -> Values:
+        return _scaled(self._service(quantity, x), -self._rate * x)
 
-    def _integral(self, kind: Kind, low: Floats, high: Floats, power: int = 0) -> Values:
+    def _integral(self, quantity: Quantity, low: Floats, high: Floats, power: int = 0) -> Values:
         def integrand(x: Floats, _: Integers) -> Values:
             return (
-                _scaled(self._faded(kind, x), power * np.log(x)) if power else self._faded(kind, x)
+                _scaled(self._faded(quantity, x), power * np.log(x))
+                if power
+                else self._faded(quantity, x)
             )
 
         steps = low[:, None] + self._law.mean * 4.0 ** np.arange(6)
@@ -68,11 +71,13 @@ class Interrupted:
         edges = np.clip(np.hstack([steps, kinks]), low[:, None], high[:, None])
         return integrate(integrand, np.sort(edges, axis=1), rtol=1e-13)
 
-    def _straight_atoms(self, kind: Kind, t: Floats) -> Values:
+    def _straight_atoms(self, quantity: Quantity, t: Floats) -> Values:
         values = self._law.atoms()[0]
         split = np.searchsorted(values, t, side="right")
         ends = (
-            (split, np.full_like(split, values.size)) if kind is Kind.CCDF else (0 * split, split)
+            (split, np.full_like(split, values.size))
+            if quantity is Quantity.CCDF
+            else (0 * split, split)
         )
         return range_sums(self._atom_terms, *ends, CLOSED_FORM)
 

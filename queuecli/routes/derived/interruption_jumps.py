@@ -15,8 +15,9 @@ from scipy.special import expm1, logsumexp
 
 from queuecli.laws.point_masses import PointMasses
 from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
-from queuecli.routes.derived.curves import Curves, Kind
+from queuecli.routes.derived.curves import Curves
 from queuecli.routes.derived.inverted import MOST_EXACT_ATOMS, Inverter
 from queuecli.routes.derived.transforms import ROUNDING, Transformed, Transformer
 from queuecli.routes.queue import Queue
@@ -56,10 +57,10 @@ def without_jumps(inverter: Inverter, chance: float, transform: Transformer) -> 
 
     rest = replace(inverter, services=2, most_nodes=_MOST_NODES).anywhere(remainder)
 
-    def curves(kind: Kind, t: Floats) -> Values:
+    def curves(quantity: Quantity, t: Floats) -> Values:
         passed = np.searchsorted(places, t / queue.law.mean * (1 + _SAME), side="right")
-        steps = (above if kind is Kind.CCDF else below)[passed]
-        return rest(kind, t).plus(Values.from_relative(steps, rounding, ""))
+        steps = (above if quantity is Quantity.CCDF else below)[passed]
+        return rest(quantity, t).plus(Values.from_relative(steps, rounding, ""))
 
     return curves
 

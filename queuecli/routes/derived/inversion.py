@@ -18,8 +18,8 @@ from queuecli.numerics.filtered_series import (
     filtered_sum,
     frequencies,
 )
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
-from queuecli.routes.derived.curves import Kind
 from queuecli.routes.derived.roughness import Roughness
 from queuecli.routes.derived.transforms import Transformed, Transformer
 from queuecli.routes.queue import Queue
@@ -27,7 +27,7 @@ from queuecli.routes.singularities import saddle_point
 
 _WORTH_SHIFTING = 3.0  # the exponent of the tail's decay over an octave's longest time
 # The inverse a period on, over the transform's value at 1/period divided by the period.
-_ALIAS_MARGIN = {Kind.CCDF: 4.0, Kind.CDF: 4.0, Kind.PDF: 32.0}
+_ALIAS_MARGIN = {Quantity.CCDF: 4.0, Quantity.CDF: 4.0, Quantity.PDF: 32.0}
 _SEEN_SHARE = 0.6  # of the highest frequency: the filter's own error estimate sees up to here
 _EXCUSED = 8.0
 _SCAN = np.arange(1024) / 8
@@ -61,9 +61,9 @@ def abscissa(shift: float, longest: float) -> float:
     return line if abs(line * longest) > 0.25 else 0.25 / longest
 
 
-def declines(shift: float, kind: Kind, longest: float) -> bool:
+def declines(shift: float, quantity: Quantity, longest: float) -> bool:
     """A shifted line serves only the tail; the cdf's transform has a pole at 0 besides."""
-    return shift < 0 and (kind is Kind.CDF or -shift * longest < _WORTH_SHIFTING)
+    return shift < 0 and (quantity is Quantity.CDF or -shift * longest < _WORTH_SHIFTING)
 
 
 def undamped(total: Floats, error: Floats, exponent: Floats, route: str) -> Values:
@@ -81,37 +81,39 @@ class Inversion:
         self._subject, self._shift, self._goal = subject, shift, goal
         self._samples: dict[float, Transformed] = {}
 
-    def __call__(self, kind: Kind, t: Floats) -> Values:
+    def __call__(self, quantity: Quantity, t: Floats) -> Values:
         mean = self._subject.queue.law.mean
         times = t / mean
         octaves = 2.0 ** np.ceil(np.log2(times))
         values = Values.unknown(t.size)
         for longest in np.unique(octaves).tolist():
-            if 1e-300 < longest < 1e300 and not declines(self._shift, kind, longest):
+            if 1e-300 < longest < 1e300 and not declines(self._shift, quantity, longest):
                 within = octaves == longest
-                values = values.replaced(within, self._octave(kind, times[within], longest))
-        return values.times(1 / mean) if kind is Kind.PDF else values
+                values = values.replaced(within, self._octave(quantity, times[within], longest))
+        return values.times(1 / mean) if quantity is Quantity.PDF else values
 
-    def _octave(self, kind: Kind, times: Floats, longest: float) -> Values:
+    def _octave(self, quantity: Quantity, times: Floats, longest: float) -> Values:
         """Double the nodes for the times at which truncation is the largest error."""
         best, pending, count = Values.unknown(times.size), np.arange(times.size), FEWEST_NODES
         while pending.size and count <= self._subject.most_nodes:
-            found, improvable = self._sum(kind, times[pending], longest, count)
+            found, improvable = self._sum(quantity, times[pending], longest, count)
             # The longer sum knows better, even where it admits to more error.
             best = best.replaced(pending, found)
             pending, count = pending[improvable], 2 * count
         return best
 
-    def _sum(self, kind: Kind, times: Floats, longest: float, count: int) -> tuple[Values, Flags]:
+    def _sum(
+        self, quantity: Quantity, times: Floats, longest: float, count: int
+    ) -> tuple[Values, Flags]:
         line, omega = abscissa(self._shift, longest), frequencies(count) / longest
         # The first point measures the aliases; the others are the series' nodes.
         s = np.append(self._shift + 1 / (PERIOD * longest), line + 1j * omega)
-        terms, errors = _terms(kind, s, self._sampled(longest, s), longest)
+        terms, errors = _terms(quantity, s, self._sampled(longest, s), longest)
         total, truncation, rounding = filtered_sum(terms[1:], errors[1:], times / longest)
-        alias = _ALIAS_MARGIN[kind] * ALIASING * abs(terms[0]) / PERIOD
+        alias = _ALIAS_MARGIN[quantity] * ALIASING * abs(terms[0]) / PERIOD
         floor = rounding + alias * np.exp((self._shift - line) * times)
         steepness = 1 + np.abs(np.log(np.abs(total)) + line * times)
-        ripples = self._ripples(kind, times, steepness, _SEEN_SHARE * omega[-1])
+        ripples = self._ripples(quantity, times, steepness, _SEEN_SHARE * omega[-1])
         truncation = truncation + ripples * np.abs(total)
         goal = self._goal * (1.0 if 2 * count <= self._subject.usual_nodes else _EXCUSED)
         improvable = truncation > np.maximum(floor, goal * np.abs(total))
@@ -127,14 +129,14 @@ class Inversion:
         self._samples[longest] = known
         return Transformed._make(part[: s.size] for part in known)
 
-    def _ripples(self, kind: Kind, times: Floats, steepness: Floats, seen: float) -> Floats:
+    def _ripples(self, quantity: Quantity, times: Floats, steepness: Floats, seen: float) -> Floats:
         """The relative size of the ripples that are too fast for the series to notice.
 
         A ripple is a copy of the curve's slope or curvature, modulated by its frequency.
         """
         frequency, height, fading = _revivals(self._subject.queue)
         height = height**self._subject.services
-        order = 2 - self._subject.jumps - (kind is Kind.PDF)
+        order = 2 - self._subject.jumps - (quantity is Quantity.PDF)
         hidden, t = frequency > seen, times[:, None]
         sizes = np.minimum(steepness[:, None] / (t * frequency[hidden]), 1.0) ** order
         ripples: Floats = (4 * height[hidden] * np.exp(-t * fading[hidden]) * sizes).max(
@@ -144,13 +146,13 @@ class Inversion:
 
 
 def _terms(
-    kind: Kind, s: Complexes, sample: Transformed, longest: float
+    quantity: Quantity, s: Complexes, sample: Transformed, longest: float
 ) -> tuple[Complexes, Floats]:
     """The curve's transform over the octave's longest time, and its absolute errors."""
     scaled = s * longest
-    if kind is Kind.CCDF:
+    if quantity is Quantity.CCDF:
         return sample.complement / scaled, sample.complement_error / np.abs(scaled)
-    if kind is Kind.CDF:
+    if quantity is Quantity.CDF:
         return sample.value / scaled, sample.value_error / np.abs(scaled)
     # A constant inverts to nothing, so the smaller form serves.
     if abs(sample.complement[-1]) < abs(sample.value[1]):

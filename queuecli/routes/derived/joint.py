@@ -10,9 +10,10 @@ import numpy as np
 from scipy.special import gammaln, xlogy
 
 from queuecli.laws.inexact import power_roundings
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.bromwich import Terms, bromwich
-from queuecli.numerics.values import Values
+from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.derived.emptying import log_transform, search_strip
 from queuecli.routes.derived.roughness import Roughness
 from queuecli.routes.derived.served import served_passage
@@ -26,13 +27,12 @@ _TERMS_AT_ONCE = 2**18
 
 def served_within(queue: Queue, n: int, t: Floats) -> Values:
     """P(N = n, B <= t)."""
-    never = Values.from_relative(0.0, 0.0, "closed-form")
+    never = Values.exact(0.0)
     if n == 0:
         return never[np.zeros(t.size, dtype=np.intp)]
     law, rough = queue.law, Roughness(queue.law)
     whole = served_passage(queue, n, 1, 0.0).density()
-    atoms, masses = law.atoms()
-    longest = n * atoms[-1] if masses.sum() > 1 - 1e-12 else np.inf
+    longest = n * law.atoms()[0][-1] if is_discrete(law) else np.inf
 
     def at(time: float) -> Values:
         if time * (1 + 4 * EPS) >= longest:
@@ -43,7 +43,7 @@ def served_within(queue: Queue, n: int, t: Floats) -> Values:
             time = (rough.steps(time) + 0.5) * rough.span
         if time == 0:
             no_work = law.cdf(np.zeros(1)) if n == 1 else 0.0
-            return Values.from_relative(no_work, EPS, "closed-form")
+            return Values.from_relative(no_work, EPS, CLOSED_FORM)
         if n > _MOST_CUSTOMERS:
             return whole.times(0.5).widened(1.0)
         return _within(queue, rough, n, time / law.mean, whole)

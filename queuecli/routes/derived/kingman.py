@@ -13,11 +13,11 @@ from functools import cached_property
 
 import numpy as np
 
+from queuecli.laws.support import chance_of_zero
 from queuecli.numerics.arrays import Complexes, Floats
 from queuecli.numerics.hazard_rule import HazardRule
 from queuecli.numerics.tiles import Tiles
 from queuecli.numerics.values import Values
-from queuecli.routes.derived.support import chance_of_zero
 from queuecli.routes.derived.transforms import ROUNDING, Transformed, busy_root
 from queuecli.routes.queue import Queue
 from queuecli.routes.singularities import saddle_point

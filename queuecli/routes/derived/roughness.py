@@ -5,15 +5,14 @@ from functools import cached_property
 import numpy as np
 
 from queuecli.laws.law import Law
-from queuecli.laws.shifted import starts_at_first_kink
+from queuecli.laws.support import lattice_span, starts_at_first_kink
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.bromwich import THOROUGH, Effort, Revivals
 
 # A kink makes the integral converge slowly, so it is stopped sooner.
 _NEAR_KINKS = Effort(goal=1e-9, nodes=2**13)
 _SCAN_STEP = 0.1
-_SCAN = _SCAN_STEP * np.arange(1, 2000)
-_DECIMAL_PLACES = 9
+_SCAN: Floats = _SCAN_STEP * np.arange(1.0, 2000.0)
 
 
 class Roughness:
@@ -23,7 +22,7 @@ class Roughness:
         self._law = law
         self.effort = _NEAR_KINKS if law.kinks().size else THOROUGH
         self.least = float(law.kinks()[0]) if starts_at_first_kink(law) else 0.0
-        self.span = _common_step(*law.atoms())
+        self.span = lattice_span(law)
 
     def revivals(self, services: float) -> Revivals:
         """Where the transform of a sum of about this many service times comes back."""
@@ -37,26 +36,10 @@ class Roughness:
     @cached_property
     def _peaks(self) -> tuple[Floats, Floats]:
         """The later maxima of Re g(iy), each raised by the most that the scan can miss."""
-        real = self._law.transform(1j * _SCAN).value.real
+        real = self._law.transform((1j * _SCAN).astype(complex)).value.real
         before, here, after = real[:-2], real[1:-1], real[2:]
         peak = (here > before) & (here >= after) & (here > 1e3 * EPS)
         if self.span:  # beyond half a period the transform only repeats itself
             peak &= _SCAN[1:-1] < np.pi * self._law.mean / self.span + _SCAN_STEP
         raised = here + (2 * here - before - after) / 8
         return _SCAN[1:-1][peak], np.minimum(raised[peak], 1.0)
-
-
-def _common_step(values: Floats, masses: Floats) -> float:
-    """The span of a law whose values are all multiples of one decimal; else 0."""
-    if masses.sum() < 1 - 1e-12:
-        return 0.0
-    values = values[values > 0]
-    if values.size == 1:
-        return float(values[0])
-    coarsest = -int(np.floor(np.log10(values[-1])))
-    for places in range(coarsest, coarsest + _DECIMAL_PLACES):
-        scaled = values * 10.0**places
-        whole = np.rint(scaled)
-        if np.all(np.abs(scaled - whole) <= 4 * EPS * scaled):
-            return float(np.gcd.reduce(whole.astype(np.int64)) / 10.0**places)
-    return 0.0

@@ -55,7 +55,7 @@ def served_passage(queue: Queue, n: float, customers: int, first_arrivals: float
     def walk(z: Complexes) -> Walk:
         one = step(queue, z)
         log_start = -customers * z - first_arrivals * one.gap
-        start_mean = customers + first_arrivals * np.exp(-z)
+        start_mean = (customers + first_arrivals * np.exp(-z)).astype(complex)
         noise = one.roundings(queue, n, np.abs(n * one.psi) + np.abs(log_start))
         return Walk(one.psi, one.psi_slope, log_start, start_mean, n * one.psi + log_start, noise)
 

@@ -10,7 +10,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from queuecli.numerics.arrays import Floats
-from queuecli.numerics.inversion import Quantity, invert
+from queuecli.numerics.inversion import invert
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
 from queuecli.routes.general.revivals import Revivals
 from queuecli.routes.general.transforms import transformed
@@ -32,13 +33,13 @@ class EulerInversion(Route):
         return True
 
     def ccdf(self, t: Floats) -> Values:
-        return self._invert("ccdf", t / self.queue.law.mean)
+        return self._invert(Quantity.CCDF, t / self.queue.law.mean)
 
     def cdf(self, t: Floats) -> Values:
-        return self._invert("cdf", t / self.queue.law.mean)
+        return self._invert(Quantity.CDF, t / self.queue.law.mean)
 
     def pdf(self, t: Floats) -> Values:
-        return self._invert("pdf", t / self.queue.law.mean).times(1 / self.queue.law.mean)
+        return self._invert(Quantity.PDF, t / self.queue.law.mean).times(1 / self.queue.law.mean)
 
     @cached_property
     def _revivals(self) -> Revivals:
@@ -50,7 +51,9 @@ class EulerInversion(Route):
         needed = np.full(t.size, most) if has_kinks else self._revivals.highest(t) * t / math.pi
         transform = partial(transformed, self.queue, self.variable)
         found = invert(transform, quantity, t, np.nan_to_num(needed), most)
-        ripples = self._revivals.beyond(t, found.terms * math.pi / t, in_density=quantity == "pdf")
+        ripples = self._revivals.beyond(
+            t, found.terms * math.pi / t, in_density=quantity is Quantity.PDF
+        )
         error = found.noise + found.truncation * (_CAUTION_WITH_KINKS if has_kinks else 1.0)
         error += np.exp(np.log(ripples) - found.log_unit)
         return found.with_error(error, self.name)

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Floats
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
 from queuecli.routes.kinked.contour import octaves
-from queuecli.routes.kinked.workload import SNAP, KinkedRoute, Quantity, Workload, is_atomic
+from queuecli.routes.kinked.workload import SNAP, KinkedRoute, Workload
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 
@@ -87,7 +89,7 @@ class FiniteSum(KinkedRoute):
 
     @classmethod
     def serves(cls, queue: Queue, variable: Variable) -> bool:
-        return variable is not Variable.FIFO_DELAY and is_atomic(queue.law)
+        return variable is not Variable.FIFO_DELAY and is_discrete(queue.law)
 
     def evaluate(self, quantity: Quantity, t: Floats) -> Values:
         times = t / self.unit

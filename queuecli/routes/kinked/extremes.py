@@ -7,9 +7,10 @@ import numpy as np
 
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.gauss import gauss_panels
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.series import expm1_minus_x
-from queuecli.numerics.values import Values
-from queuecli.routes.kinked.workload import SNAP, KinkedRoute, Quantity
+from queuecli.numerics.values import CLOSED_FORM, Values
+from queuecli.routes.kinked.workload import SNAP, KinkedRoute
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 
@@ -23,7 +24,7 @@ _LOG_OF_ANY_FACTOR = 1500.0
 class Head(KinkedRoute):
     """Closed forms for times before the shortest service, and for busy periods of one service."""
 
-    name = "closed-form"
+    name = CLOSED_FORM
     settled = 2e-11
 
     def __init__(self, queue: Queue, variable: Variable) -> None:

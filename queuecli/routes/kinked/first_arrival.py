@@ -11,8 +11,9 @@ import numpy as np
 
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.quantity import Quantity
 from queuecli.routes.kinked.contour import Integrand
-from queuecli.routes.kinked.workload import SNAP, Quantity, Workload
+from queuecli.routes.kinked.workload import SNAP, Workload
 from queuecli.routes.route import Variable
 
 

@@ -17,12 +17,13 @@ from queuecli.laws.deterministic import Deterministic
 from queuecli.laws.shifted import flat_range
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.incomplete_gamma import log_gamma_kernel
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
 from queuecli.routes.derived.served import served_passage
 from queuecli.routes.kinked import irwin_hall
 from queuecli.routes.kinked.extremes import Head
 from queuecli.routes.kinked.lattice import Lattice
-from queuecli.routes.kinked.workload import SNAP, KinkedRoute, Quantity
+from queuecli.routes.kinked.workload import SNAP, KinkedRoute
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 

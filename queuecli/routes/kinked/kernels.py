@@ -8,8 +8,9 @@ import numpy as np
 
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import Complexes, Floats
+from queuecli.numerics.quantity import Quantity
 from queuecli.routes.kinked.contour import Integrand
-from queuecli.routes.kinked.workload import Quantity, Workload
+from queuecli.routes.kinked.workload import Workload
 from queuecli.routes.route import Variable
 
 

@@ -5,7 +5,6 @@ trapezoid rule has nothing to truncate. Atoms and kinks come out exactly.
 """
 
 import math
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -13,40 +12,23 @@ from scipy.special import expm1
 
 from queuecli.laws.law import Transform
 from queuecli.laws.point_masses import PointMasses
+from queuecli.laws.support import is_discrete, lattice_steps
 from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.series import expm1_minus_x
 from queuecli.numerics.values import Values
 from queuecli.routes.kinked.contour import Integrand, alias_period, beside, octaves, sum_terms
 from queuecli.routes.kinked.kernels import residual_work
-from queuecli.routes.kinked.workload import SNAP, KinkedRoute, Quantity, is_atomic
+from queuecli.routes.kinked.workload import SNAP, KinkedRoute
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 
-_MOST_STEPS = 2**18  # in the law's largest value, and in the period of the trapezoid rule
+_MOST_STEPS = 2**18  # in the period of the trapezoid rule
 _CENTRAL_NODES = 64
 _DIRECT_TERMS = 2**16  # nodes times atoms, before the FFT takes over
 _SCAN_OVERSAMPLING = 16
 _RISE = 3.0  # of t phi above its least value: a higher line needs fewer nodes but cancels more
 _DEAD = 40.0
-
-
-def lattice_steps(values: Floats) -> Floats | None:
-    """The least whole numbers to which ascending positive values are proportional, to rounding."""
-    ratios, steps = values / values[-1], 1
-    while steps <= _MOST_STEPS:
-        for some in (ratios[:64], ratios):  # most laws off the lattice show it at once
-            multiples = some * steps
-            off = np.abs(multiples - np.rint(multiples)) > 4 * EPS * multiples
-            if off.any():
-                break
-        else:
-            whole: Floats = np.rint(multiples)
-            return whole
-        stray = Fraction(float(some[np.argmax(off)])).limit_denominator(_MOST_STEPS)
-        if steps % stray.denominator == 0:
-            return None
-        steps = math.lcm(steps, stray.denominator)
-    return None
 
 
 def _fft_size(least: float) -> int:
@@ -80,7 +62,7 @@ class Lattice(KinkedRoute):
 
     @classmethod
     def serves(cls, queue: Queue, variable: Variable) -> bool:
-        return variable is not Variable.FIFO_DELAY and is_atomic(queue.law)
+        return variable is not Variable.FIFO_DELAY and is_discrete(queue.law)
 
     def evaluate(self, quantity: Quantity, t: Floats) -> Values:
         found = Values.unknown(t.size)

@@ -15,6 +15,7 @@ from scipy import special
 
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.quantity import Quantity
 from queuecli.routes.kinked import kernels
 from queuecli.routes.kinked.contour import (
     ALIAS_EXPONENT,
@@ -25,7 +26,6 @@ from queuecli.routes.kinked.contour import (
 )
 from queuecli.routes.kinked.first_arrival import FirstArrival
 from queuecli.routes.kinked.gridding import line_nodes, rounding_growth, transform_on_line
-from queuecli.routes.kinked.workload import Quantity
 from queuecli.routes.route import Variable
 from queuecli.routes.singularities import cramer_root
 

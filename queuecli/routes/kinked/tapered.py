@@ -8,6 +8,7 @@ import numpy as np
 from queuecli.laws.discrete import KINKED_BUSY_TOLERANCE, KINKED_WAIT_TOLERANCE
 from queuecli.laws.shifted import flat_range
 from queuecli.numerics.arrays import EPS, Flags, Floats
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
 from queuecli.routes.kinked.atom_sums import AtomSums, list_atom_sums
 from queuecli.routes.kinked.contour import octaves
@@ -20,7 +21,7 @@ from queuecli.routes.kinked.revivals import (
     probed_revivals,
     scanned_revivals,
 )
-from queuecli.routes.kinked.workload import KinkedRoute, Quantity
+from queuecli.routes.kinked.workload import KinkedRoute
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 

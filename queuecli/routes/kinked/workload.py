@@ -4,15 +4,16 @@ X(t) is the work that arrives by time t, so that E exp(z (t - X(t))) = exp(t phi
 """
 
 from abc import abstractmethod
-from enum import Enum, auto
 from functools import cached_property, lru_cache
 from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from queuecli.laws.law import Law, Transform
+from queuecli.laws.law import Transform
 from queuecli.laws.point_masses import FINE, PointMasses
+from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Route, Variable
@@ -34,12 +35,6 @@ class Condensed(Protocol):
     def condensed_atoms(self) -> PointMasses: ...
 
 
-class Quantity(Enum):
-    CCDF = auto()
-    CDF = auto()
-    PDF = auto()
-
-
 class Workload:
     """The atoms of a queue's law and the singularities of its phi, each found once."""
 
@@ -51,7 +46,7 @@ class Workload:
         self.zero_mass = float(masses[:first].sum())
         self.jump_rate = self.load * (1 - self.zero_mass)
         self.atoms = PointMasses(values[first:] / queue.law.mean, masses[first:])  # above 0
-        self.only_atoms = is_atomic(queue.law)
+        self.only_atoms = is_discrete(queue.law)
 
     @cached_property
     def pole(self) -> float:
@@ -93,10 +88,6 @@ class Workload:
         far_size = np.abs(z) + self.load * np.abs(g.complement)
         phi = np.where(near_size < far_size, self.queue.phi(z, g), z - self.load * g.complement)
         return phi, np.minimum(near_size, far_size)
-
-
-def is_atomic(law: Law) -> bool:
-    return bool(law.atoms()[1].sum() > 1 - 64 * EPS)
 
 
 @lru_cache(maxsize=2)
