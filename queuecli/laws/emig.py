@@ -150,7 +150,7 @@ class Emig(Law):
 
 def _transform(mu: float, z: Complexes) -> Transform:
     """(2.1), through the transform (2.2) of the excess law."""
-    root: Complexes = np.sqrt(z) * math.sqrt(mu)
+    root = (math.sqrt(mu) * np.sqrt(z)).astype(complex)
     inverse = 1 / (mu + root) / (1 + root)
     excess, excess_complement = mu * inverse, root * inverse * (1 + mu + root)
     return Transform(
