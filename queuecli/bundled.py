@@ -97,6 +97,13 @@ def scenario_text(name: str) -> str:
     return path(name).read_text(encoding="utf-8")
 
 
+def stored_values(expected: Path) -> Path:
+    """Where `expected` leads. From a copy of a bundled scenario it still leads to the paper's."""
+    folder, name = expected.parent.parent, f"{expected.parent.name}/{expected.name}"
+    strayed = folder.name == "expected_tables" and not folder.is_dir() and name in _files()
+    return _root() / folder.name / name if strayed else expected
+
+
 def summary(name: str) -> tuple[str, str]:
     """The model and the title, which every bundled scenario gives on one line each."""
     found = dict(re.findall(r'^(model|title): "?(.*?)"?$', scenario_text(name), re.MULTILINE))
@@ -105,7 +112,8 @@ def summary(name: str) -> tuple[str, str]:
 
 def table_name(command: str, number: int) -> str:
     """The scenario that `--table N` stands for."""
-    paper = MAIN_PAPERS[command]
+    if (paper := MAIN_PAPERS.get(command)) is None:
+        raise InputError(f"{command} has no paper of its own; `queuecli list` shows the tables")
     name = f"{paper}/table{number}"
     if name not in _files():
         raise InputError(f"{paper} has no table {number}; it has {', '.join(select([paper]))}")

@@ -1,17 +1,20 @@
 """Files are written whole or not at all, and never over an input."""
 
 import os
+import re
 import shutil
 import signal
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from queuecli import limits
 from queuecli.errors import InputError, QueueError
 
 _STORED_SUFFIXES = (".printed.csv", ".reference.csv", ".errata.yaml")
 _DESCRIPTOR_FOLDERS = (Path("/dev"), Path("/dev/fd"))
+_NAMED_FILE = re.compile(r"""(?:file|expected)["']?\s*[:=] *["']?([^"',}#\r\n]+)""", re.IGNORECASE)
 _STOPPING_SIGNALS = [number for number in signal.Signals if number.name in ("SIGTERM", "SIGHUP")]
 
 
@@ -29,6 +32,17 @@ def check_destination(path: Path, inputs: Iterable[Path]) -> None:
         raise InputError(f"{path} is an input of this command; write to another file")
     if not os.access(path, os.W_OK):
         raise InputError(f"cannot write {path}: it is read-only")
+
+
+def named_in(broken: Path) -> list[Path]:
+    """A guess at the files of a scenario that does not load, so that no output replaces them."""
+    with suppress(OSError, ValueError):
+        if broken.is_file() and broken.stat().st_size <= limits.SCENARIO_BYTES:
+            # Without its zero bytes, UTF-16 reads well enough for this.
+            text = broken.read_bytes().replace(b"\0", b"").decode(errors="replace")
+            named = [broken.parent / name.strip() for name in _NAMED_FILE.findall(text)]
+            return [path for path in named if os.path.isfile(path)]  # noqa: PTH113 (never raises)
+    return []
 
 
 def write_text(path: Path, pieces: Iterable[str]) -> None:

@@ -1,14 +1,12 @@
 """Loads and runs several scenarios, so that a bad one does not stop the others."""
 
-import os
-import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from queuecli import limits
-from queuecli.cli import console
+from queuecli import bundled
+from queuecli.cli import console, files
 from queuecli.errors import InputError
 from queuecli.render.batch import Batch, Failure
 from queuecli.render.progress import ProgressBar
@@ -19,7 +17,6 @@ from queuecli.tables.table import Table
 from queuecli.tables.verdict import Diff
 
 _STANDARD_INPUT = Path("/dev/stdin")
-_NAMED_FILE = re.compile(r"""(?:file|expected)["']?\s*[:=] *["']?([^"',}#\r\n]+)""", re.IGNORECASE)
 
 
 @dataclass
@@ -42,17 +39,17 @@ class Runner:
             with self._recording_failure(source):
                 self.scenarios.append(load_scenario(source, command=command, overrides=overrides))
             if source and len(self.scenarios) == loaded:
-                self._sources += _files_named_in(Path(source))
+                self._sources += files.named_in(Path(source))
 
     def inputs(self, *, with_expected: bool = True) -> list[Path]:
         """The files that these scenarios read."""
         paths = self._sources + [path for scenario in self.scenarios for path in scenario.files]
         if with_expected:
-            paths += [Path(str(s.expected)) for s in self.scenarios if s.expected]
+            paths += [s.expected for s in self.scenarios if s.expected]
         return paths
 
-    def run(self, jobs: int, *, compare: bool | None = False) -> Batch:
-        """With `compare` None, compare just the scenarios that have stored values."""
+    def run(self, jobs: int, *, compare: bool | None = False, solve: bool | None = None) -> Batch:
+        """None leaves a choice to each scenario, by whether it has `expected`, or `solve`."""
         self.batch.compared = bool(compare)
         for scenario in self.scenarios:
             with self._recording_failure(scenario.name):
@@ -61,36 +58,38 @@ class Runner:
                         "there are no stored values to compare with; save some with "
                         "--save-expected FILE, and name that file in the scenario's `expected` key"
                     )
-                with ProgressBar(scenario.name) as progress:
-                    table = run_scenario(scenario, jobs=jobs, progress=progress)
+                table = self._table(scenario, jobs, bool(scenario.goal) if solve is None else solve)
                 if compare is not False and scenario.expected:
                     self.batch.diffs.append(_compared(table, scenario))
                 self.batch.tables.append(table)
         return self.batch
+
+    def _table(self, scenario: Scenario, jobs: int, solve: bool) -> Table:
+        with ProgressBar(scenario.name) as progress:
+            if not solve:
+                return run_scenario(scenario, jobs=jobs, progress=progress)
+            from queuecli.studies.solve import solve_scenario
+
+            table, shortfall = solve_scenario(scenario, jobs=jobs, progress=progress)
+        if shortfall:
+            self._record(scenario.name, shortfall)
+        return table
 
     @contextmanager
     def _recording_failure(self, name: str | None) -> Iterator[None]:
         try:
             yield
         except Exception as failure:
-            message = console.explain(failure)
-            if name and self._sources and name != "-" and name not in message:
-                message = f"{name}: {message}"
-            self.batch.failures.append(Failure(name or "flags", message))
+            self._record(name, console.explain(failure))
 
-
-def _files_named_in(broken: Path) -> list[Path]:
-    """A guess at the files of a scenario that does not load, so that no output replaces them."""
-    with suppress(OSError, ValueError):
-        if broken.is_file() and broken.stat().st_size <= limits.SCENARIO_BYTES:
-            # Without its zero bytes, UTF-16 reads well enough for this.
-            text = broken.read_bytes().replace(b"\0", b"").decode(errors="replace")
-            named = [broken.parent / name.strip() for name in _NAMED_FILE.findall(text)]
-            return [path for path in named if os.path.isfile(path)]  # noqa: PTH113 (never raises)
-    return []
+    def _record(self, name: str | None, message: str) -> None:
+        if name and self._sources and name != "-" and name not in message:
+            message = f"{name}: {message}"
+        self.batch.failures.append(Failure(name or "flags", message))
 
 
 def _compared(table: Table, scenario: Scenario) -> Diff:
     from queuecli.studies.check import diff_table
 
-    return diff_table(table, Path(str(scenario.expected)), rtol=scenario.rtol)
+    assert scenario.expected
+    return diff_table(table, bundled.stored_values(scenario.expected), rtol=scenario.rtol)

@@ -31,6 +31,7 @@ _OTHER_NAMES = {
     "t": "times",
     "tau": "horizon",
     "name": "title",
+    "description": "title",
 }
 
 
@@ -76,6 +77,8 @@ def _top_key(model: str, key: str) -> str:
         raise InputError(f"{model} models {servers}, so it has no key {key!r}; remove it")
     if _OTHER_NAMES.get(fold(key)) in keys:
         raise InputError(f"unknown key {key!r}; did you mean {_OTHER_NAMES[fold(key)]!r}?")
+    if fold(key) == "relativeto":
+        raise InputError("relative_to belongs to a row or a column of `table`; move it there")
     if ":" in key or "=" in key:
         raise InputError(f"write {shorten(key)!r} as `key: value`, with a space after the colon")
     raise unknown("key", shorten(key), keys)

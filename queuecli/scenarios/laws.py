@@ -42,6 +42,11 @@ class LawKind(Kind):
         if (type_key := spelled("type", given)) is None:
             raise entry.error(f"{name} lacks its type; add `type:` with one of {', '.join(LAWS)}")
         law = _TYPE.read(given[type_key], f"{name}.type")
+        if law == "pareto" and any(spelled(key, given) for key in ("mean", "scale")):
+            raise entry.error(
+                "pareto takes `minimum`, since its ccdf is (minimum/x)^shape; the law that starts"
+                " at 0 and takes `mean` or `scale` is lomax"
+            )
         return self._fields(law).read(entry.holding(given), name)
 
     def member(self, step: str, current: Any, name: str) -> tuple[str, Kind]:

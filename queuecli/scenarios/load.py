@@ -62,7 +62,7 @@ def load_scenario(
         variant_headers=(*named, *(".".join(axis.path) for axis in axes)),
         variants=(),
         cases=(),
-        warnings=tuple(_warnings(settings, cases, from_flags)),
+        warnings=tuple(_warnings(settings, cases, from_flags, command)),
     )
     variants = _variants(scenario, cases, axes)
     return replace(scenario, variants=variants, cases=tuple(_cases(scenario, variants)))
@@ -172,8 +172,12 @@ def _cases(scenario: Scenario, variants: tuple[Variant, ...]) -> Iterator[Case]:
         yield from (Case(index, discipline) for discipline in disciplines)
 
 
-def _warnings(settings: Settings, cases: list[NamedCase], flags: list[Change]) -> Iterator[str]:
+def _warnings(
+    settings: Settings, cases: list[NamedCase], flags: list[Change], command: str | None
+) -> Iterator[str]:
     """Nothing that the user gave is ignored in silence."""
+    if command and "solve" in settings:
+        yield f"{command} does not use the key `solve`; `queuecli solve` does"
     for flag in flags:
         paths = {*replaced_by(flag.path), flag.path[:1]}
         own = [case for case in cases if any(change.path in paths for change in case.changes)]

@@ -23,6 +23,9 @@ from queuecli.scenarios.numbers import PLAIN, format_number
 from queuecli.scenarios.ranges import Numbers, Range
 from queuecli.scenarios.shorthand import as_list, as_settings
 
+_CASE_FORM = "a case is a mapping like {name: peak, rho: 0.9}"
+_NOT_OF_A_CASE = ("label", "set", "overrides")
+
 
 class NamedCase(NamedTuple):
     name: str | None
@@ -69,8 +72,10 @@ def _named(entry: Entry) -> Iterator[tuple[str, dict[str, Entry], Entry]]:
     items = by_name.items() if by_name else ((None, item) for item in as_list(entry))
     for number, (name, item) in enumerate(items, start=1):
         if not isinstance(item.content, dict):
-            raise item.error(f"a case is a mapping like {{name: peak, rho: 0.9}}, not {item.shown}")
+            raise item.error(f"{_CASE_FORM}, not {item.shown}")
         given = dict(item.content)
+        if stray := next((key for key in given if spelled(key, _NOT_OF_A_CASE)), None):
+            raise given[stray].error(f"{_CASE_FORM}, with no key {stray!r}")
         if name_key := spelled("name", given):
             name = Text().read(given.pop(name_key), "a case's name")
         yield name or f"case {number}", given, item

@@ -11,9 +11,11 @@ from queuecli.errors import InputError
 from queuecli.laws.catalog import law_class
 from queuecli.laws.law import Law
 from queuecli.laws.shifted import Shifted
+from queuecli.numerics.arrays import Floats
 from queuecli.scenarios.changes import Settings
 from queuecli.scenarios.keys import Role, keys_of
 from queuecli.scenarios.laws import LawSpec, has_scale
+from queuecli.studies.bootstrap import bootstrap_interval
 
 if TYPE_CHECKING:
     from queuecli.measured.counts import Counts
@@ -33,7 +35,7 @@ class Builder:
     """Builds the distributions of one scenario, reading each of its files once."""
 
     def __init__(self, model: str) -> None:
-        self.on_build: Callable[[], None] | None = None
+        self.on_resample: Callable[[], None] | None = None
         self._model = model
         self._inputs = [name for name, key in keys_of(model).items() if key.role is Role.INPUT]
         self._laws: dict[str, Law] = {}
@@ -52,8 +54,6 @@ class Builder:
         # The last distribution may be a reference cycle of a few objects with large arrays, which
         # the collector, counting only objects, would let pile up over hundreds of cases.
         gc.collect(0)
-        if self.on_build:
-            self.on_build()
         arguments = self.inputs(settings)
         arguments["service"] = service
         if "interarrival" in arguments:
@@ -64,10 +64,22 @@ class Builder:
         built: Distribution = getattr(api, _FUNCTIONS[self._model])(**arguments)
         return built
 
+    def interval(
+        self, settings: Settings, compute: Callable[[Law], Floats]
+    ) -> tuple[Floats, Floats]:
+        """The bootstrap interval, as the settings ask for it, of what `compute` gives."""
+        return bootstrap_interval(
+            self.service(settings),
+            compute,
+            resamples=settings["bootstrap"],
+            seed=settings.get("seed", 0),
+            on_resample=self.on_resample,
+        )
+
     def inputs(self, settings: Settings) -> dict[str, Any]:
         return {name: settings[name] for name in self._inputs if name in settings}
 
-    def remarks(self, settings: Settings) -> tuple[str, ...]:
+    def notes(self, settings: Settings) -> tuple[str, ...]:
         """What the reader of a file of counts has to say."""
         counts = self._counts_of(settings)
         return counts.remarks if counts else ()

@@ -18,6 +18,8 @@ from queuecli.studies.layout import address, shared_point_key
 from queuecli.studies.series import BOOTSTRAP_ENDS, Comparison, Order, Series
 
 Side = Sequence[str | Line]
+_SIDES = ("rows", "columns")
+_LINE_FIELDS = {"quantity": "quantity", "at": "at", "method": "method", "cases": "case"}
 
 
 def custom_layout(scenario: Scenario, symbol: str) -> Layout:
@@ -54,7 +56,7 @@ def _bears_on_values(factor: Factor) -> bool:
 
 def _checked_address(scenario: Scenario, coordinates: Any) -> tuple[Series, Point]:
     entry = coordinates.get("entry") or scenario.entry_of("table")
-    quantity = coordinates.get("quantity")
+    quantity = coordinates.get("parameter") or coordinates.get("quantity")
     if quantity is None:
         raise entry.error("this line has no quantity, though others have; add `quantity`")
     series, point = address(coordinates)
@@ -77,7 +79,7 @@ class _Planner:
         self._axes = [part for part in parts if isinstance(part, str)]
         self._lines = [part for part in parts if isinstance(part, Line)]
         self._point_axis = next((axis for axis in self._axes if axis in POINT_KEYS), None)
-        self._fixes = _fixed_by(parts)
+        self._fixes = {each for side in _SIDES for each in _fixed_by(self._table.get(side, ()))}
 
     def layout(self) -> Layout:
         given_rows, given_columns = self._table.get("rows", ()), self._table.get("columns", ())
@@ -93,10 +95,11 @@ class _Planner:
         return Layout(self._with_headers(rows), columns)
 
     def _refuse_overlap(self, rows: Side, columns: Side) -> None:
-        parts = [_fixed_by([axis]) for axis in self._axes]
-        parts += [_fixed_by([p for p in side if isinstance(p, Line)]) for side in (rows, columns)]
+        """A row and a column may repeat a setting, but no cell can have two."""
         for coordinate in sorted(self._fixes):
-            if sum(coordinate in part for part in parts) > 1:
+            axes = sum(coordinate in _fixed_by([axis]) for axis in self._axes)
+            down, across = (_values_of(coordinate, side) for side in (rows, columns))
+            if axes + bool(down or across) > 1 or (down and across and len(down | across) > 1):
                 raise self._scenario.entry_of("table").error(
                     f"the table sets {coordinate} in two places; keep it in the rows or the columns"
                 )
@@ -147,15 +150,17 @@ class _Planner:
     def _listed(self, lines: list[Line]) -> Factor:
         if (bare := [line for line in lines if line.case is None]) and len(bare) < len(lines):
             raise bare[0].entry.error("this line has no case, though others have; add `case`")
-        # Where some lines name a method, the others take the scenario's first.
-        default = self._scenario.variants[0].request.methods[0]
+        # Where some lines name a method, the others take the opposite side's, or else the first.
         with_methods = any(line.method for line in lines)
-        headings = [self._heading(line, default if with_methods else None) for line in lines]
+        opposite = all(_values_of("method", self._table.get(side, ())) for side in _SIDES)
+        default = self._scenario.variants[0].request.methods[0]
+        default_here = default if with_methods and not opposite else None
+        headings = [self._heading(line, default_here) for line in lines]
         width = max(len(heading.labels) for heading in headings)
         headings = [h._replace(labels=h.labels + ("",) * (width - len(h.labels))) for h in headings]
         if with_methods:
             headings = factors.with_companions(self._scenario, headings)
-        fixed = _fixed_by(lines)
+        fixed = _fixed_by(lines) | {"quantity" for line in lines if line.parameter}
         header = next((name for name in ("quantity", "at", "method") if name in fixed), "method")
         return factors.listed((header, *(f"label {n}" for n in range(2, width + 1))), headings)
 
@@ -163,7 +168,7 @@ class _Planner:
         coordinates = {
             "entry": line.entry,
             "variant": self._variant(line),
-            "quantity": line.parameter or line.quantity,
+            "quantity": line.quantity,
             "parameter": line.parameter,
             "at": line.at,
             "customers": line.customers,
@@ -246,7 +251,13 @@ def _fixed_by(parts: Side) -> set[str]:
         if isinstance(part, str):
             fixed.add(of_axis.get(part, part))
         else:
-            fixed |= {key for key in ("quantity", "at", "method") if getattr(part, key) is not None}
-            fixed |= {"quantity"} if part.parameter else set()
-            fixed |= {"cases"} if part.case is not None else set()
-    return fixed
+            fixed |= {coordinate for coordinate in _LINE_FIELDS if _values_of(coordinate, [part])}
+    # An input stands in for the quantity of its own cells, whatever the other side says.
+    only_inputs = parts and all(isinstance(part, Line) and part.parameter for part in parts)
+    return fixed | {"quantity"} if only_inputs else fixed
+
+
+def _values_of(coordinate: str, side: Side) -> set[object]:
+    """What the lines of one side set a coordinate to."""
+    field = _LINE_FIELDS.get(coordinate)
+    return {getattr(part, field) for part in side if field and isinstance(part, Line)} - {None}

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import repeat
 from pathlib import Path
 from typing import Any
@@ -19,9 +18,9 @@ from queuecli.scenarios.entry import spelled
 from queuecli.scenarios.request import EXACT, Method, Point, Points
 from queuecli.scenarios.scenario import Case, Scenario
 from queuecli.scenarios.vocabulary import QUANTITIES
-from queuecli.studies.bootstrap import sample_remarks
 from queuecli.studies.building import Builder
 from queuecli.studies.resampling import interval_ends
+from queuecli.studies.samples import sample_notes, sample_warnings
 from queuecli.studies.series import BOOTSTRAP_ENDS, Order, Series, compared, estimate
 from queuecli.tables.record import Record
 
@@ -41,7 +40,8 @@ class Result:
     variable: tuple[str, str] | None = None  # its letter and its name
     description: str | None = None
     queue: Mapping[str, object] | None = None  # the parameters described, but for the discipline
-    remarks: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     overload: InputError | None = None
 
 
@@ -62,7 +62,7 @@ class _Evaluation:
         self._name = scenario.variants[case.variant].name
         self._settings = applied(scenario.settings_of(case), changes)
         self._service = builder.service(self._settings)
-        self._result = Result(remarks=builder.remarks(self._settings))
+        self._result = Result(notes=builder.notes(self._settings))
         self._distribution: Distribution | None = None
         self._approximations: dict[Method, Approximation] = {}
         try:
@@ -90,12 +90,12 @@ class _Evaluation:
                 found[series] = self._comparisons(series, points, order)
         exact = [series for series in order if series.method == EXACT and not series.comparison]
         exact = [series for series in exact if series.quantity in QUANTITIES]
-        resamples = self._settings.get("bootstrap", 0)
-        if resamples:
-            self._add_bootstrap(exact, order, resamples)
+        bootstrapped = bool(self._settings.get("bootstrap"))
+        if bootstrapped:
+            self._add_bootstrap(exact, order)
         records = [record for series in exact for record in found[series]]
-        remarks = sample_remarks(self._service, records, bootstrapped=bool(resamples))
-        self._result.remarks += tuple(remarks)
+        self._result.notes += tuple(sample_notes(self._service, bootstrapped=bootstrapped))
+        self._result.warnings = tuple(sample_warnings(self._service, records))
         return self._result
 
     def _records(self, series: Series, points: list[Point]) -> list[Record]:
@@ -168,16 +168,11 @@ class _Evaluation:
             for at in points
         ]
 
-    def _add_bootstrap(self, exact: list[Series], order: Order, resamples: int) -> None:
+    def _add_bootstrap(self, exact: list[Series], order: Order) -> None:
         ends: list[dict[tuple[str, Point], float]] = [{}, {}]
         if self._distribution is not None and exact:
-            ends = interval_ends(
-                self._service,
-                partial(self._builder.distribution, self._settings),
-                {series.quantity: list(order[series]) for series in exact},
-                resamples=resamples,
-                seed=self._settings.get("seed", 0),
-            )
+            asked = {series.quantity: list(order[series]) for series in exact}
+            ends = interval_ends(self._builder, self._settings, asked)
         note = "too many resamples overload the queue or lack this value"
         for series, points in order.items():
             if series.method in BOOTSTRAP_ENDS:

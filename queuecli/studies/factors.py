@@ -95,8 +95,7 @@ def with_companions(scenario: Scenario, headings: Iterable[Heading]) -> list[Hea
     for heading in headings:
         found.append(heading)
         method = heading.coordinates.get("method", EXACT)
-        quantity = heading.coordinates.get("quantity", "mean")
-        if quantity in QUANTITIES and not heading.coordinates.get("comparison"):
+        if not (heading.coordinates.get("parameter") or heading.coordinates.get("comparison")):
             found += [_companion(heading, *each) for each in companions(method, scenario.settings)]
     return found
 

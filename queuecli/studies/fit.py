@@ -96,7 +96,8 @@ def fit_file(
         records=tuple(cell for row in rows + nulls for cell in row.cells if cell),
         symbol="S",
         variable="duration",
-        warnings=(*read.remarks[1:], *remarks, *_cautions(chosen, fits[0], data.size, mean)),
+        notes=read.remarks[1:],
+        warnings=(*remarks, *_cautions(chosen, fits[0], data.size, mean)),
     )
     return FitResult(table, f"service: {chosen.mapping}")
 

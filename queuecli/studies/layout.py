@@ -85,9 +85,9 @@ def require_few_cells(scenario: Scenario, layout: Layout) -> None:
 
 def address(coordinates: Mapping[str, Any]) -> tuple[Series, Point]:
     """The series and the point of the cell with these coordinates."""
+    if parameter := coordinates.get("parameter"):
+        return Series(parameter, PARAMETER), None
     quantity = coordinates["quantity"]
-    if coordinates.get("parameter"):
-        return Series(quantity, PARAMETER), None
     series = Series(quantity, coordinates.get("method", EXACT), coordinates.get("comparison"))
     if quantity not in QUANTITIES or QUANTITIES[quantity].points is None:
         return series, None

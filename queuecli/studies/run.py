@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from functools import partial
+from typing import TypeVar
 
 from queuecli.errors import QueueError
 from queuecli.scenarios.scenario import Scenario
@@ -17,12 +18,28 @@ from queuecli.studies.series import PARAMETER, Order, order_of
 from queuecli.tables.table import Table
 
 Progress = Callable[[int, int], None]  # cases or resamples: those done, and all
+_T = TypeVar("_T")
 
 
 def run_scenario(scenario: Scenario, *, jobs: int = 1, progress: Progress | None = None) -> Table:
     """The table is the same for any number of `jobs`, the processes that share the cases."""
     orders, builder = orders_of(scenario), Builder(scenario.model)
     compute = partial(_compute, scenario, builder, orders)
+    results = each_case(scenario, builder, compute, jobs=jobs, progress=progress)
+    _require_a_value(scenario, results)
+    return table_of(scenario, orders, results)
+
+
+def each_case(
+    scenario: Scenario,
+    builder: Builder,
+    compute: Callable[[int], _T],
+    *,
+    jobs: int,
+    progress: Progress | None,
+    bootstraps: int = 1,
+) -> list[_T]:
+    """`compute` at the index of each case. With `bootstrap`, it makes that many `bootstraps`."""
     count = len(scenario.cases)
     if jobs > 1 and count > 2:
         from queuecli.studies.workers import in_processes  # multiprocessing is slow to import
@@ -31,21 +48,20 @@ def run_scenario(scenario: Scenario, *, jobs: int = 1, progress: Progress | None
     else:
         computed = (compute(index) for index in range(count))
         if progress and (resamples := scenario.settings.get("bootstrap")):
-            builder.on_build, progress = _ticker(progress, count * resamples), None
+            builder.on_resample, progress = _ticker(progress, count * bootstraps * resamples), None
     results = []
     with closing(computed):
         for result in computed:
             results.append(result)
             if progress:
                 progress(len(results), count)
-    _require_a_value(scenario, results)
-    return table_of(scenario, orders, results)
+    return results
 
 
 def _ticker(progress: Progress, total: int) -> Callable[[], None]:
     """Counts resamples, since a bootstrap makes even one case long."""
     done = itertools.count(1)
-    return lambda: progress(min(next(done), total), total)
+    return lambda: progress(next(done), total)
 
 
 def _compute(scenario: Scenario, builder: Builder, orders: Sequence[Order], index: int) -> Result:
@@ -99,5 +115,6 @@ def table_of(scenario: Scenario, orders: Sequence[Order], results: Sequence[Resu
         ),
         symbol=symbol,
         variable=variable,
+        notes=wording.notes(results),
         warnings=wording.warnings(scenario, results),
     )

@@ -21,6 +21,7 @@ class Search:
     gap: Callable[[float], float | None]
     whole: bool = False
     signed: bool = False
+    width: float = _RELATIVE_WIDTH  # of the bracket at the end
     tried: dict[float, float | None] = field(default_factory=dict)
 
     def valid_near(self, guess: float) -> float | None:
@@ -99,8 +100,8 @@ class Search:
         if not self.whole:
             from scipy.optimize import brentq
 
-            smallest = _RELATIVE_WIDTH if self.signed else math.ulp(0.0)
-            brentq(probe, met, missed, xtol=smallest, rtol=_RELATIVE_WIDTH, maxiter=200, disp=False)
+            smallest = self.width if self.signed else math.ulp(0.0)
+            brentq(probe, met, missed, xtol=smallest, rtol=self.width, maxiter=200, disp=False)
         return met, missed
 
 

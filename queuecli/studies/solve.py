@@ -1,7 +1,9 @@
 """Finds the value of one key at which a result meets a target, and shows the results there."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from queuecli.errors import InputError, QueueError, UndefinedError
@@ -13,9 +15,10 @@ from queuecli.studies.building import Builder
 from queuecli.studies.evaluation import Result, evaluate_case
 from queuecli.studies.factors import question_label
 from queuecli.studies.goal import Goal, goal_of
-from queuecli.studies.run import orders_of, table_of
+from queuecli.studies.run import Progress, each_case, orders_of, table_of
 from queuecli.studies.search import Search
-from queuecli.studies.series import Order, Series
+from queuecli.studies.series import BOOTSTRAP_ENDS, Order, Series
+from queuecli.studies.solution_interval import add_solution_interval
 from queuecli.tables.record import Record
 from queuecli.tables.table import Table
 
@@ -30,24 +33,25 @@ class Solution(NamedTuple):
     shortfall: str | None  # says which target cannot be reached; the table has the nearest
 
 
-def solve_scenario(scenario: Scenario) -> Solution:
+def solve_scenario(
+    scenario: Scenario, *, jobs: int = 1, progress: Progress | None = None
+) -> Solution:
     """Solves each case on its own. Where a result jumps, the solution is on the side that meets."""
     goal = goal_of(scenario)
     scenario = _showing(scenario, goal)
-    solved = Series(goal.key, goal.method)
+    methods = (EXACT, *BOOTSTRAP_ENDS) if goal.method == EXACT else (goal.method,)
+    solved = {Series(goal.key, method) for method in methods}
     orders = [
         {
             series: at
             for series, at in order.items()
-            if series.quantity != goal.key or series == solved
+            if series.quantity != goal.key or series in solved
         }
         for order in orders_of(scenario)
     ]
     builder = Builder(scenario.model)
-    outcomes = [
-        _CaseSolver(scenario, builder, case, goal).solve(order)
-        for case, order in zip(scenario.cases, orders, strict=True)
-    ]
+    solve = partial(_solve_case, scenario, builder, goal, orders)
+    outcomes = each_case(scenario, builder, solve, jobs=jobs, progress=progress, bootstraps=2)
     table = table_of(scenario, orders, [result for result, _ in outcomes])
     aim = f"{question_label(goal.quantity, goal.at, table.symbol)} = {goal.target:.10g}"
     title = scenario.title or f"The {goal.key} that gives {aim}"
@@ -58,6 +62,16 @@ def solve_scenario(scenario: Scenario) -> Solution:
     missed = [nearest for _, nearest in outcomes if nearest]
     others = f" (and in {len(missed) - 1} more cases)" if len(missed) > 1 else ""
     return Solution(table, f"no {goal.key} gives {aim}{missed[0]}{others}" if missed else None)
+
+
+def _solve_case(
+    scenario: Scenario, builder: Builder, goal: Goal, orders: Sequence[Order], index: int
+) -> tuple[Result, str | None]:
+    case = scenario.cases[index]
+    result, shortfall = _CaseSolver(scenario, builder, case, goal).solve(orders[index])
+    if Series(goal.key, BOOTSTRAP_ENDS[0]) in result.series:
+        add_solution_interval(result, builder, scenario.settings_of(case), goal)
+    return result, shortfall
 
 
 def _showing(scenario: Scenario, goal: Goal) -> Scenario:
@@ -129,7 +143,7 @@ class _CaseSolver:
     def _guess(self) -> float:
         """The value given, or one of the right size in the scenario's unit of time."""
         path, settings = self._goal.path, self._settings
-        self._builder.remarks(settings)  # a fault in a file is reported now, not at every trial
+        self._builder.notes(settings)  # a fault in a file is reported now, not at every trial
         if path[0] == "service" and "file" not in settings["service"]:
             mean = 0.5 / (settings.get("arrival_rate") or 0.5)
         else:

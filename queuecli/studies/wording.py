@@ -1,6 +1,6 @@
 """The words around a table: its title, what was computed, and the remarks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from queuecli.scenarios.request import EXACT, point_key
 from queuecli.scenarios.scenario import Scenario
@@ -46,21 +46,29 @@ def title(variable: str, subject: str | None) -> str:
 def description(
     scenario: Scenario, results: Sequence[Result], subject: str | None, columns: Sequence[str]
 ) -> tuple[str, ...]:
-    """Each case's queue in words; of many cases, the first."""
+    """Each case's queue in words; of many cases, or of a sweep over numbers, the first."""
     sentences: dict[str, str | None] = {}
-    first_of_variant: dict[int, Result] = {}
+    swept = _swept_numbers(scenario)
+    first_of_kind: dict[tuple[str, ...], tuple[int, Result]] = {}
     other_disciplines: dict[str | None, None] = {}
     for case, result in zip(scenario.cases, results, strict=True):
         if not result.description:
             continue
-        first = first_of_variant.setdefault(case.variant, result)
+        variant = scenario.variants[case.variant]
+        labels = zip(scenario.variant_headers, variant.labels, strict=True)
+        kind = tuple(label for header, label in labels if header not in swept)
+        described, first = first_of_kind.setdefault(kind, (case.variant, result))
+        if described != case.variant:
+            continue
         if first is not result and first.queue == result.queue:
             other_disciplines[case.discipline] = None
         else:
-            sentences.setdefault(result.description, scenario.variants[case.variant].name)
+            sentences.setdefault(result.description, variant.name)
     lines = [_sentence(text, name) for text, name in sentences.items()]
     if len(lines) > _MOST_DESCRIPTIONS and len(scenario.variants) > 1:
         lines = [f"One of the {len(scenario.cases):,} cases, {lines[0]}"]
+    elif swept:
+        lines.append(f"The sweep goes on to other values of {' and '.join(swept)}.")
     if other_disciplines:
         lines.append(f"The same is shown under {', '.join(map(str, other_disciplines))}.")
     if scenario.title and subject and tuple(columns) != (subject,):
@@ -68,20 +76,35 @@ def description(
     return tuple(lines)
 
 
+def _swept_numbers(scenario: Scenario) -> list[str]:
+    """The keys of the sweep that take several numbers."""
+    first, last = scenario.variants[0], scenario.variants[-1]
+    numbers = {change.key for change in first.changes if type(change.value) in (int, float)}
+    ends = zip(scenario.variant_headers, first.labels, last.labels, strict=True)
+    return [key for key, start, end in ends if key in numbers and start != end]
+
+
 def _sentence(text: str, case: str | None) -> str:
     text = text[:1].upper() + text[1:].rstrip(".") + "."
     return text if case is None else f"{case}: {text}"
 
 
+def notes(results: Sequence[Result]) -> tuple[str, ...]:
+    return tuple(_each_once(text for result in results for text in result.notes))
+
+
 def warnings(scenario: Scenario, results: Sequence[Result]) -> tuple[str, ...]:
-    """A remark that many cases make is said once."""
-    remarks = list(dict.fromkeys(remark for result in results for remark in result.remarks))
-    if len(remarks) > _MOST_REMARKS:
-        remarks[_MOST_REMARKS:] = [
-            f"{len(remarks) - _MOST_REMARKS:,} more such remarks are left out"
-        ]
+    remarks = _each_once(text for result in results for text in result.warnings)
     if scenario.settings.get("relative_errors") and not any(
         series.comparison for result in results for series in result.series
     ):
         remarks.append("relative errors are those of approximations; name some in `methods`")
     return (*scenario.warnings, *remarks)
+
+
+def _each_once(texts: Iterable[str]) -> list[str]:
+    """A remark that many cases make is said once."""
+    remarks = list(dict.fromkeys(texts))
+    if (excess := len(remarks) - _MOST_REMARKS) > 0:
+        remarks[_MOST_REMARKS:] = [f"{excess:,} more such remarks are left out"]
+    return remarks

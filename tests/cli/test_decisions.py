@@ -51,3 +51,22 @@ def test_measurements_are_never_overwritten(cli, jobs, tmp_path, line):
     assert status == 2
     assert "is an input" in err
     assert (tmp_path / "jobs.csv").read_bytes() == before
+
+
+def test_what_was_read_is_a_note_and_what_may_mislead_a_warning(cli, jobs):
+    err = cli("wait --service samples:file=jobs.csv --rho 0.5 --times 200").err.splitlines()
+    assert [line.partition(":")[0] for line in err] == ["note", "note", "warning"]
+    assert ("read 2,000 values" in err[0], "largest value" in err[2]) == (True, True)
+
+
+def test_solutions_are_the_same_with_jobs(cli):
+    line = f"{SOLVE} --quantity mean --target 4 --quantities mean --sweep service.mean=1,2,3"
+    assert cli(f"{line} --jobs 2") == cli(line)
+
+
+def test_check_solves_a_scenario_that_asks_for_it(cli, scenario):
+    scenario("s.yaml", "solve: {for: rho, quantity: mean, target: 1}", "expected: s.csv")
+    assert cli("solve s.yaml --save-expected s.csv").status == 0
+    assert cli("check s.yaml").status == 0
+    assert cli("check s.yaml --set solve.target=2").status == 1
+    assert "does not use the key `solve`" in cli("wait s.yaml").err

@@ -108,3 +108,9 @@ def test_a_typed_column_may_be_named_by_its_quantity_or_method(cli, tmp_path, he
     (tmp_path / "typed.csv").write_text(f"{header}\n1,0.303265\n2,0.183940\n")
     line = "wait --service exponential --rho 0.5 --times 1,2 --expected typed.csv"
     assert cli(line).status == status
+
+
+def test_a_shown_scenario_still_finds_the_papers_values(cli, tmp_path):
+    (tmp_path / "mine.yaml").write_text(cli("show blanc-2002/table1").out)
+    assert "44 matches, 1 erratum" in cli("check mine.yaml").out
+    assert cli("busy-period mine.yaml --rho 0.7 --diff").status == 1

@@ -135,3 +135,16 @@ PAST_A_LIMIT = {
 def test_limits(refusal, limit):
     text, words = PAST_A_LIMIT[limit]
     assert words in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "remedy"),
+    [
+        ("service: {type: pareto, shape: 3, mean: 1}", "lomax"),
+        ("cases: [{label: a, rho: 0.5}]", "{name: peak, rho: 0.9}"),
+        ("cases: [{name: a, overrides: {rho: 0.5}}]", "{name: peak, rho: 0.9}"),
+        ("relative_to: exact", "a row or a column of `table`"),
+    ],
+)
+def test_a_likely_guess_is_answered_with_the_right_form(refusal, text, remedy):
+    assert remedy in refusal(text)

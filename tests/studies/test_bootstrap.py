@@ -8,8 +8,9 @@ from queuecli.laws.exponential import Exponential
 from queuecli.laws.mixture import Mixture
 from queuecli.laws.samples import Samples
 from queuecli.scenarios.load import load_scenario
-from queuecli.studies.bootstrap import bootstrap_interval, sample_remarks
+from queuecli.studies.bootstrap import bootstrap_interval
 from queuecli.studies.run import run_scenario
+from queuecli.studies.samples import sample_notes, sample_warnings
 from queuecli.tables.record import Record
 
 VALUES = np.random.default_rng(3).gamma(4, 0.25, size=400)
@@ -100,12 +101,12 @@ def test_a_result_that_leans_on_the_largest_value_says_so(
     values, parameters, quantity, at, value, leans
 ):
     records = [Record("s", None, parameters, quantity, at, "exact", value)]
-    remarks = sample_remarks(Samples(values=values), records, bootstrapped=False)
+    remarks = sample_warnings(Samples(values=values), records)
     assert any("largest value" in remark for remark in remarks) == leans
 
 
 def test_sampling_error_is_remarked_until_it_is_measured():
-    (remark,) = sample_remarks(Samples(values=[1, 3] * 50), [], bootstrapped=False)
+    (remark,) = sample_notes(Samples(values=[1, 3] * 50), bootstrapped=False)
     assert "uncertain by 5%" in remark
-    assert not sample_remarks(Samples(values=[1, 3] * 50), [], bootstrapped=True)
-    assert not sample_remarks(Exponential(), [], bootstrapped=False)
+    assert not list(sample_notes(Samples(values=[1, 3] * 50), bootstrapped=True))
+    assert not list(sample_notes(Exponential(), bootstrapped=False))

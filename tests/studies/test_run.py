@@ -193,7 +193,7 @@ def test_a_sample_is_read_once_for_all_cases(jobs_file, monkeypatch):
     table = run(sweep, service=f"samples:file={jobs_file}", quantities="mean")
     assert len(built) == 1
     assert table.records[0].value == pytest.approx(20 / (2 * 4))  # Pollaczek-Khinchine
-    assert len(set(table.warnings)) == len(table.warnings) > 0
+    assert len(set(table.notes)) == len(table.notes) > 0
 
 
 def test_a_bootstrap_interval_stands_beside_each_exact_value(jobs_file):
@@ -250,3 +250,29 @@ def test_an_interrupt_stops_the_workers():
     with pytest.raises(KeyboardInterrupt):
         run_scenario(scenario, jobs=2, progress=interrupt)
     assert not multiprocessing.active_children()
+
+
+def test_a_sweep_of_numbers_is_described_once_for_each_law():
+    sweep = {"sweep.service": "[exponential, deterministic]", "sweep.rho": "0.5,0.6"}
+    first, second, rest = run(sweep, quantities="mean").description
+    assert ("exponential (mean 1)" in first, "deterministic (mean 1)" in second) == (True, True)
+    assert rest == "The sweep goes on to other values of rho."
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "{rows: [{quantity: ccdf, at: 2}], columns: [exact, {parameter: rho}]}",
+        "{rows: [{quantity: ccdf, at: 2}], columns: [ccdf, {parameter: rho}]}",
+        "{rows: [{at: 2, method: exact}], columns: [exact, {parameter: rho}]}",
+        "{columns: [{method: exact}, {parameter: rho}]}",
+    ],
+)
+def test_an_input_or_a_repeated_setting_goes_with_any_row(table):
+    assert list(grid(run(table=table, times="2")).values()) == [[tail(0.8, 2), 0.8]]
+
+
+def test_a_line_without_a_method_takes_that_of_the_opposite_side():
+    row, column = "{quantity: ccdf, method: heavy-traffic}", "{at: 1, method: heavy-traffic}"
+    table = f"{{rows: [{row}], columns: [{column}, 2]}}"
+    assert [cell.method for cell in run(table=table).rows[0].cells] == ["heavy-traffic"] * 2

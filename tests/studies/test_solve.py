@@ -2,11 +2,14 @@
 
 import math
 
+import numpy as np
 import pytest
 from scipy.special import lambertw
 
 from queuecli.errors import InputError
+from queuecli.laws.samples import Samples
 from queuecli.scenarios.load import load_scenario
+from queuecli.studies.bootstrap import bootstrap_interval
 from queuecli.studies.search import Search
 from queuecli.studies.solve import solve_scenario
 
@@ -119,3 +122,17 @@ def test_the_search_turns_back_when_the_nearer_side_leads_nowhere():
     search = Search(lambda x: -1.0 if x < 1e-3 else 1 + 1 / x)
     met, missed = search.crossing(1.0)
     assert met < 1e-3 <= missed == pytest.approx(met, rel=1e-12)
+
+
+def test_the_bootstrap_solves_each_resample_again():
+    values = np.random.default_rng(3).exponential(size=60)
+
+    def largest_rate(law):  # from E[W] = rate E[S^2] / (2 (1 - rate E[S])) = 2
+        return np.array([4 / (law.moment(2) + 4 * law.mean)])
+
+    service = f"{{type: samples, values: {values.tolist()}}}"
+    table = solve("arrival_rate", "mean", 2, service=service, bootstrap="40", seed="5").table
+    low, high = bootstrap_interval(Samples(values=values), largest_rate, resamples=40, seed=5)
+    solution, *ends = (cell.value for cell in table.rows[0].cells)
+    assert ends == pytest.approx([low[0], high[0]], rel=2e-4)
+    assert ends[0] < solution < ends[1]

@@ -1,20 +1,14 @@
 """The model commands. They differ only in their words and flags, so each is an entry below."""
 
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
 
 from queuecli.cli.arguments import complete_scenario
 from queuecli.cli.command import Command, Option
-from queuecli.cli.output_flags import (
-    FILE,
-    jobs_flag,
-    output_flags,
-    plot_flags,
-    strict_flag,
-)
-from queuecli.cli.scenario_flags import key_flag, scenario_flags, sweep_flag, take_overrides
+from queuecli.cli.compute import comparison_flags, compute
+from queuecli.cli.output_flags import jobs_flag, output_flags, plot_flags, strict_flag
+from queuecli.cli.scenario_flags import scenario_flags, sweep_flag, take_overrides
 from queuecli.cli.status import Exit
 
 
@@ -111,60 +105,18 @@ def _command(name: str, model: _Model) -> click.Command:
     @output_flags(diffs=True)
     @plot_flags()
     @strict_flag()
-    @click.option("--diff", is_flag=True, help="Compare with the scenario's stored values.")
-    @click.option("--expected", type=FILE, metavar="FILE", help="Compare with this CSV file.")
-    @key_flag("rtol")
-    @click.option("--save-expected", type=FILE, metavar="FILE", help="Store a baseline.")
+    @comparison_flags()
     @jobs_flag()
-    def command(**arguments: Any) -> Exit:
+    def command(sources: tuple[str, ...], numbers: tuple[int, ...], **arguments: Any) -> Exit:
+        from queuecli import bundled
+
         overrides = take_overrides(arguments)
-        return _run(name, overrides, **arguments)
+        sources += tuple(bundled.table_name(name, number) for number in numbers)
+        if not sources and not overrides:
+            raise click.UsageError(f"give a scenario or flags, as in: queuecli {model.examples[0]}")
+        return compute(name, sources, overrides, **arguments)
 
     return command
-
-
-def _run(
-    name: str,
-    overrides: dict[str, str],
-    *,
-    sources: tuple[str, ...],
-    numbers: tuple[int, ...],
-    diff: bool,
-    expected: Path | None,
-    save_expected: Path | None,
-    jobs: int,
-    **looks: Any,
-) -> Exit:
-    from queuecli import bundled
-    from queuecli.cli import files
-    from queuecli.cli.output import Output
-
-    sources += tuple(bundled.table_name(name, number) for number in numbers)
-    if not sources and not overrides:
-        raise click.UsageError(
-            f"give a scenario or flags, as in: queuecli {_MODELS[name].examples[0]}"
-        )
-    if len(sources) > 1 and (expected or save_expected):
-        raise click.UsageError("--expected and --save-expected take one scenario at a time")
-    if "rtol" in overrides and not (diff or expected):
-        raise click.UsageError("--rtol is for a comparison; add --diff or --expected FILE")
-    if expected:
-        overrides["expected"] = str(expected)
-    compare = diff or expected is not None
-
-    from queuecli.cli.runner import Runner
-
-    runner, output = Runner(), Output(values=True, **looks)
-    runner.load(sources or [None], name, overrides)
-    output.check(runner.inputs(), compared=compare, also=save_expected)
-    if save_expected:
-        files.check_destination(save_expected, runner.inputs(with_expected=compare))
-    batch = runner.run(jobs, compare=compare)
-    if save_expected and batch.tables:
-        from queuecli.studies.check import baseline_text
-
-        files.write_text(save_expected, [baseline_text(batch.tables[0], save_expected)])
-    return output.deliver(batch)
 
 
 MODEL_COMMANDS = [_command(name, model) for name, model in _MODELS.items()]

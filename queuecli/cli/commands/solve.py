@@ -6,8 +6,9 @@ import click
 
 from queuecli.cli.arguments import complete_scenario
 from queuecli.cli.command import Command
-from queuecli.cli.output_flags import output_flags, strict_flag
-from queuecli.cli.scenario_flags import scenario_flags, take_overrides
+from queuecli.cli.compute import comparison_flags, compute
+from queuecli.cli.output_flags import jobs_flag, output_flags, strict_flag
+from queuecli.cli.scenario_flags import scenario_flags, sweep_flag, take_overrides
 from queuecli.cli.status import Exit
 
 _EXAMPLE = (
@@ -30,10 +31,14 @@ _EXAMPLE = (
     *("solve.for", "solve.quantity", "solve.at", "solve.target", "model", "service"),
     *("rho", "arrival_rate", "one_minus_rho", "interarrival", "discipline", "variable"),
     *("given_wait", "initial_customers", "initial_work", "horizon", "rates"),
-    *("times", "probabilities", "methods", "tolerance", "title", "servers"),
+    *("times", "counts", "probabilities", "tail_probabilities", "orders", "quantities"),
+    *("methods", "tolerance", "bootstrap", "seed", "title", "servers"),
 )
-@output_flags(diffs=False)
+@sweep_flag()
+@output_flags(diffs=True)
 @strict_flag()
+@comparison_flags()
+@jobs_flag()
 def solve(source: str | None, **arguments: Any) -> Exit:
     """Find the value of one key at which a quantile, a tail probability or a mean meets a target,
     and show the result there. If no value does, show the nearest and exit 2.
@@ -46,18 +51,4 @@ def solve(source: str | None, **arguments: Any) -> Exit:
         if not overrides:
             raise click.UsageError(f"give a scenario or flags, as in: queuecli {_EXAMPLE}")
         overrides = {"model": "wait", **overrides}
-
-    from queuecli.cli.output import Output
-    from queuecli.cli.runner import Runner
-    from queuecli.render.batch import Failure
-    from queuecli.studies.solve import solve_scenario
-
-    runner, output = Runner(), Output(**arguments)
-    runner.load([source], overrides=overrides)
-    output.check(runner.inputs(), compared=False)
-    for scenario in runner.scenarios:
-        solution = solve_scenario(scenario)
-        runner.batch.tables.append(solution.table)
-        if solution.shortfall:
-            runner.batch.failures.append(Failure(scenario.name, solution.shortfall))
-    return output.deliver(runner.batch)
+    return compute(None, [source] if source else [], overrides, **arguments)
