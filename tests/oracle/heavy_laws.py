@@ -125,7 +125,7 @@ def _mellin(moment, abscissa, margin, at_infinity):
 
     def transform(z):
         log_z = mp.log(z)
-        period = int(margin + 6 * (1 + abs(log_z.real) // 6)) + 3
+        period = int(margin + 6 * (1 + int(abs(log_z.real)) // 6)) + 3
         line = half_line(log_z, period) + half_line(log_z.conjugate(), period).conjugate()
         value = line * mp.exp(-abscissa * log_z) / period
         for expansion in (near_zero, at_infinity):

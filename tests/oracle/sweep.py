@@ -50,9 +50,13 @@ def build_model(case):
     return q.waiting_time(law, rho=case.rho, discipline=case.variable)
 
 
-def measure(kind, seed, number):
+def draw(kind, seed, number):
+    """A case and the logarithm of its true value."""
     case = ORACLES[kind].draw_case(np.random.default_rng([seed, number]))
-    true = ORACLES[kind].true_log_value(case)
+    return case, ORACLES[kind].true_log_value(case)
+
+
+def measure(case, true):
     found = build_model(case).evaluate(case.quantity, case.t)
     # The error is relative to the value found, so a true 0 makes it 1.
     with mp.workdps(40):

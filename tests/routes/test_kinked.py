@@ -18,7 +18,7 @@ from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 from tests.oracle.case import Case
 from tests.oracle.kinked import true_log_value
-from tests.oracle.sweep import build_model, measure
+from tests.oracle.sweep import build_model, draw, measure
 
 CONSTANT = {"type": "deterministic", "mean": 1}
 WIDE = {"type": "uniform", "low": 0, "high": 2}
@@ -153,7 +153,7 @@ def test_each_regime_against_the_oracle(law, rho, variable, quantity, t, digits)
 
 
 def test_a_seeded_sweep_has_honest_and_useful_estimates():
-    outcomes = [measure("kinked", 2, number) for number in range(40)]
+    outcomes = [measure(*draw("kinked", 2, number)) for number in range(40)]
     assert [outcome for outcome in outcomes if not outcome.honest] == []
     assert np.median([outcome.caution for outcome in outcomes]) < 1000
 

@@ -13,6 +13,16 @@ CONFIDENCE = 0.999
 RUNS = 600
 
 
+class Gaps(ciw.dists.Distribution):
+    """These gaps, then no more arrivals. The newest Pythons cannot copy Ciw's own sequences."""
+
+    def __init__(self, gaps):
+        self.gaps = list(gaps)
+
+    def sample(self, t=None, ind=None):
+        return self.gaps.pop(0) if self.gaps else math.inf
+
+
 def assert_mean_within_interval(independent, expected):
     spread = stats.sem(independent)
     low, high = stats.t.interval(CONFIDENCE, len(independent) - 1, np.mean(independent), spread)
@@ -40,7 +50,7 @@ def test_a_piecewise_rate_with_a_gap():
     def network():
         arrivals = ciw.dists.PoissonIntervals([3, 0, 2], [1.5, 2, 3], max_sample_date=3)
         return ciw.create_network(
-            arrival_distributions=[ciw.dists.Sequential([*arrivals.inter_arrivals, math.inf])],
+            arrival_distributions=[Gaps(arrivals.inter_arrivals)],
             service_distributions=[ciw.dists.Lognormal(0, 0.8)],
             number_of_servers=[math.inf],
         )
@@ -52,7 +62,7 @@ def test_a_piecewise_rate_with_a_gap():
 def test_an_inspection_item_by_item():
     def network():
         return ciw.create_network(
-            arrival_distributions=[ciw.dists.Sequential([0, math.inf]), None],
+            arrival_distributions=[Gaps([0]), None],
             batching_distributions=[ciw.dists.Deterministic(6), ciw.dists.Deterministic(1)],
             service_distributions=[ciw.dists.Deterministic(0.5), ciw.dists.Gamma(2, 0.5)],
             number_of_servers=[2, math.inf],
