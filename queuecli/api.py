@@ -1,4 +1,4 @@
-"""The public functions and classes."""
+"""The public functions and classes. Each loads on first use, since a run needs few of them."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -64,40 +64,26 @@ if TYPE_CHECKING:
     from queuecli.models.last_departure import last_departure
     from queuecli.models.waiting import waiting_time
 else:
-    _HOMES = {
-        "TailParameters": "queuecli.approximations.tail_parameters",
-        "InputError": "queuecli.errors",
-        "OverloadError": "queuecli.errors",
-        "QueueError": "queuecli.errors",
-        "UndefinedError": "queuecli.errors",
-        "Estimate": "queuecli.estimate",
-        "Deterministic": "queuecli.laws.deterministic",
-        "Discrete": "queuecli.laws.discrete",
-        "Emig": "queuecli.laws.emig",
-        "Exponential": "queuecli.laws.exponential",
-        "ExponentialSum": "queuecli.laws.exponential_sum",
-        "FromTransform": "queuecli.laws.from_transform",
-        "Erlang": "queuecli.laws.gamma",
-        "Gamma": "queuecli.laws.gamma",
-        "Gig": "queuecli.laws.gig",
-        "Hyperexponential": "queuecli.laws.hyperexponential",
-        "Hypoexponential": "queuecli.laws.hypoexponential",
-        "InverseGaussian": "queuecli.laws.inverse_gaussian",
-        "Lognormal": "queuecli.laws.lognormal",
-        "Lomax": "queuecli.laws.lomax",
-        "Mixture": "queuecli.laws.mixture",
-        "Pareto": "queuecli.laws.pareto",
-        "PhaseType": "queuecli.laws.phase_type",
-        "Samples": "queuecli.laws.samples",
-        "Uniform": "queuecli.laws.uniform",
-        "Weibull": "queuecli.laws.weibull",
-        "busy_period": "queuecli.models.busy_period",
-        "explicit_wait": "queuecli.models.explicit_wait",
-        "last_departure": "queuecli.models.last_departure",
-        "waiting_time": "queuecli.models.waiting",
-    }
+    from queuecli.laws.catalog import LAWS
+
+    _PATHS = [
+        *(f"laws.{path}" for path in LAWS.values()),
+        "laws.from_transform.FromTransform",
+        "approximations.tail_parameters.TailParameters",
+        "errors.InputError",
+        "errors.OverloadError",
+        "errors.QueueError",
+        "errors.UndefinedError",
+        "estimate.Estimate",
+        "models.busy_period.busy_period",
+        "models.explicit_wait.explicit_wait",
+        "models.last_departure.last_departure",
+        "models.waiting.waiting_time",
+    ]
+    _MODULES = {name: module for module, _, name in (path.rpartition(".") for path in _PATHS)}
 
     def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(name)
-        return getattr(import_module(_HOMES[name]), name)
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"queuecli.{_MODULES[name]}"), name)
+        return globals()[name]
