@@ -12,6 +12,8 @@ from queuecli.numerics.series import expm1_minus_x
 # Finenesses: one that follows a law into its far tail, and one for a transform at many points.
 FINE, COARSE = 256, 16
 _TERMS_AT_ONCE = 2**15
+_WORTH_SORTING_OUT = 2**12  # terms
+_KEPT = 0.25  # the share of its terms that a difference must keep
 _GAUSS_POINTS = 4
 # Values below this share of the largest in the lower half are as good as equal to each other.
 _NEGLIGIBLE_VALUE = 1e-9
@@ -25,6 +27,31 @@ class PointMasses(NamedTuple):
 
     def transform(self, z: Complexes) -> Transform:
         """The sums over these masses of the five forms of exp(-z x)."""
+        far = np.abs(z) * (self.masses @ self.values) >= self.masses.sum()
+        if self.values.size * np.count_nonzero(far) < _WORTH_SORTING_OUT:
+            return self._form_by_form(z)
+        sums = np.full((2, z.size), np.nan, dtype=complex)
+        sums[:, far] = self._value_and_slope(z[far])
+        return self.completed(z, *sums)
+
+    def completed(self, z: Complexes, value: Complexes, slope: Complexes) -> Transform:
+        """The other forms from these two, or afresh where they would cancel or these are NaN."""
+        mass, mean = self.masses.sum(), self.masses @ self.values
+        complement = mass - value
+        forms = np.array([value, complement, z * mean - complement, slope, mean + slope])
+        sound = (np.abs(complement) > _KEPT * mass) & (np.abs(forms[4]) > _KEPT * mean)
+        sound &= np.abs(forms[2]) > _KEPT * (mass + np.abs(z) * mean)
+        forms[:, ~sound] = self._form_by_form(z[~sound])
+        return Transform(*forms)
+
+    def _value_and_slope(self, z: Complexes) -> Complexes:
+        weights = np.array([self.masses, -self.masses * self.values], dtype=complex)
+        blocks = np.array_split(z, 1 + z.size * self.values.size // _TERMS_AT_ONCE)
+        return np.hstack(
+            [np.einsum("ij,kj->ki", np.exp(np.outer(-z, self.values)), weights) for z in blocks]
+        )
+
+    def _form_by_form(self, z: Complexes) -> Transform:
         forms = np.empty((5, z.size), dtype=complex)
         rows = max(1, _TERMS_AT_ONCE // self.values.size)
         masses, shares = self.masses, self.masses * self.values

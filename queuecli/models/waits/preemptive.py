@@ -18,6 +18,7 @@ from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import wide_decimals
 from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
+from queuecli.routes.derived.clearing import clearing_curves
 from queuecli.routes.derived.curves import (
     Curves,
     best_of,
@@ -27,9 +28,10 @@ from queuecli.routes.derived.curves import (
     solved,
 )
 from queuecli.routes.derived.interrupted import Interrupted
-from queuecli.routes.derived.interruption_jumps import without_jumps
 from queuecli.routes.derived.inverted import Inverter
-from queuecli.routes.derived.transforms import KENDALL_COST, Transformer, interruptions
+from queuecli.routes.derived.transforms import KENDALL_COST, interruptions
+from queuecli.routes.kinked.starts import Interrupting
+from queuecli.routes.kinked.workload import workload_of
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 from queuecli.routes.solver import Solver
@@ -56,8 +58,12 @@ class PreemptiveLifo(Discipline):
         )
 
     def delay(self) -> Curves:
-        law, transform = self.queue.law, partial(interruptions, self.queue)
-        later = self._inverter.on_lattice(transform, self._off_lattice(transform))
+        law = self.queue.law
+        later = (
+            clearing_curves(Interrupting(workload_of(self.queue), self.delayed))
+            if is_discrete(law)
+            else self._inverter.anywhere(partial(interruptions, self.queue))
+        )
         # A short wait is one interruption by one short service.
         once = -self.queue.load * float(self._straight.slope[0].real) / self.delayed
         delay = from_zero(
@@ -105,11 +111,6 @@ class PreemptiveLifo(Discipline):
             cost=KENDALL_COST,
             jumps=True,
         )
-
-    def _off_lattice(self, transform: Transformer) -> Curves:
-        if is_discrete(self.queue.law):
-            return without_jumps(self._inverter, self.delayed, transform)
-        return self._inverter.anywhere(transform)
 
     def _interrupted(self) -> Interrupted:
         return Interrupted(self._busy, self.queue.law, self._working / self.queue.law.mean)

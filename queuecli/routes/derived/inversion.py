@@ -41,7 +41,6 @@ class Subject(NamedTuple):
     route: str
     # True if atoms of the service time make jumps in the ccdf, false if only kinks.
     jumps: bool
-    services: int  # the fewest service times that make up any part of the variable
     # For one octave: the nodes to spend on the goal, and on coming within `_EXCUSED` of it.
     usual_nodes: int
     most_nodes: int
@@ -135,7 +134,6 @@ class Inversion:
         A ripple is a copy of the curve's slope or curvature, modulated by its frequency.
         """
         frequency, height, fading = _revivals(self._subject.queue)
-        height = height**self._subject.services
         order = 2 - self._subject.jumps - (quantity is Quantity.PDF)
         hidden, t = frequency > seen, times[:, None]
         sizes = np.minimum(steepness[:, None] / (t * frequency[hidden]), 1.0) ** order

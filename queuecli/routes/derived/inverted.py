@@ -14,7 +14,8 @@ _BUDGET = 2**23  # terms of the law's transform, for one octave of times
 _TERMS_WITHOUT_ATOMS = 4
 _OVERDRAFT = 4  # times the budget, for a value that would otherwise miss its tolerance
 # With more atoms the transform is a stand-in's, whose own kinks more nodes would find.
-MOST_EXACT_ATOMS = 1000
+_MOST_EXACT_ATOMS = 1000
+_MOST_NODES = 2**14
 _STAND_IN_NODES = 2 * FEWEST_NODES
 
 
@@ -27,10 +28,7 @@ class Inverter:
     goal: float
     cost: int  # the values of the law's transform that one value of this one takes
     route: str = "fourier"
-    # These three are as in `Subject`.
-    jumps: bool = False
-    services: int = 1
-    most_nodes: int = 2**14
+    jumps: bool = False  # as in `Subject`
 
     def anywhere(self, transform: Transformer) -> Curves:
         subject = self._subject(transform)
@@ -40,7 +38,7 @@ class Inverter:
     def on_lattice(self, transform: Transformer, otherwise: Curves) -> Curves:
         """For a variable whose jumps or kinks lie on the law's lattice, if the law has one."""
         subject, span = self._subject(transform), Roughness(self.queue.law).span
-        if not span or self._atoms > MOST_EXACT_ATOMS:
+        if not span or self._atoms > _MOST_EXACT_ATOMS:
             return otherwise
         lines = (LatticeInversion(subject, shift, span) for shift in self._shifts)
         # Whatever digits the lattice gives, a truncated series would give fewer.
@@ -51,11 +49,11 @@ class Inverter:
         return (self.singularity, 0.0) if self.singularity else (0.0,)
 
     def _subject(self, transform: Transformer) -> Subject:
-        terms = _TERMS_WITHOUT_ATOMS + min(self._atoms, MOST_EXACT_ATOMS)
-        most = self.most_nodes if self._atoms <= MOST_EXACT_ATOMS else _STAND_IN_NODES
+        terms = _TERMS_WITHOUT_ATOMS + min(self._atoms, _MOST_EXACT_ATOMS)
+        most = _MOST_NODES if self._atoms <= _MOST_EXACT_ATOMS else _STAND_IN_NODES
         usual = min(max(_BUDGET // (self.cost * terms), FEWEST_NODES), most)
         most = min(_OVERDRAFT * usual, most)
-        return Subject(self.queue, transform, self.route, self.jumps, self.services, usual, most)
+        return Subject(self.queue, transform, self.route, self.jumps, usual, most)
 
     @property
     def _atoms(self) -> int:

@@ -11,7 +11,8 @@ from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
 from queuecli.routes.kinked.contour import octaves
-from queuecli.routes.kinked.workload import SNAP, KinkedRoute, Workload
+from queuecli.routes.kinked.starts import Start, StartedRoute
+from queuecli.routes.kinked.workload import SNAP, Workload
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 
@@ -41,19 +42,24 @@ class AtomSums(NamedTuple):
         return np.where(np.abs(gaps) <= tolerance, 0.0, gaps)
 
 
-def list_atom_sums(work: Workload, horizon: float) -> AtomSums:
+def list_atom_sums(start: Start, horizon: float) -> AtomSums:
     """The sums up to the horizon, by number of arrivals, until the budget is spent."""
+    work = start.work
+    # Beside the arrivals, a sum may hold as many of the first customers as have a weight.
+    first, most = (start.weights.size,) * 2 if start.crowd else (0, _MOST_ARRIVALS)
     reachable = np.searchsorted(work.atoms.values, horizon, side="right")
     values, masses = (part[:reachable] for part in work.atoms)
     places, weights = np.zeros(1), np.ones(1)
     found: list[Floats] = [np.empty((3, 0))]
     spent, complete_below = 0, horizon
     arrivals = work.load * horizon * masses.sum()
-    for count in range(1, _MOST_ARRIVALS + 2):
-        if not (places.size and values.size) or special.pdtrc(count - 1, arrivals) < _NEGLIGIBLE:
+    for count in range(1, most + 2):
+        if not (places.size and values.size):
+            break
+        if count > first and special.pdtrc(count - first - 1, arrivals) < _NEGLIGIBLE:
             break
         spent += places.size * values.size
-        if spent > _BUDGET or count > _MOST_ARRIVALS:
+        if spent > _BUDGET or count > most:
             complete_below = min(horizon, (places[0] + values[0]) * (1 - 1e-12))
             break
         places, weights = _merged(np.add.outer(values, places), np.outer(masses, weights), horizon)
@@ -76,14 +82,14 @@ def _merged(places: Floats, weights: Floats, horizon: float) -> tuple[Floats, Fl
     return (places[starts] + places[ends]) / 2, np.add.reduceat(weights, starts)
 
 
-class FiniteSum(KinkedRoute):
+class FiniteSum(StartedRoute):
     """Takács's formulas, as finite sums over the atoms of X(t). Their error is absolute."""
 
     name = "atom-sum"
     settled = 1e-9
 
-    def __init__(self, queue: Queue, variable: Variable) -> None:
-        super().__init__(queue, variable)
+    def __init__(self, queue: Queue, variable: Variable, start: Start | None = None) -> None:
+        super().__init__(queue, variable, start)
         self._sums: dict[float, AtomSums] = {}
         self._hopeless_from = math.inf
 
@@ -98,14 +104,15 @@ class FiniteSum(KinkedRoute):
             if longest > self._hopeless_from:
                 break
             if longest not in self._sums:
-                self._sums[longest] = list_atom_sums(self.work, longest * (1 + 1e-12))
+                self._sums[longest] = list_atom_sums(self.start, longest * (1 + 1e-12))
             sums = self._sums[longest]
             if sums.complete_below < longest:
                 self._hopeless_from = longest
             for i in some[times[some] < sums.complete_below]:
                 terms = self._terms(quantity, sums, times[i])
                 totals[i] = terms.sum()
-                errors[i] = EPS * np.abs(terms).sum() * (8 + 8 * times[i] * (1 + self.work.load))
+                services = times[i] * (1 + self.work.load) + 8 * self.start.crowd
+                errors[i] = EPS * np.abs(terms).sum() * (8 + 8 * services)
         found = Values.from_absolute(totals, errors, self.name)
         return found.replaced(np.isinf(errors), Values.unknown(int(np.isinf(errors).sum())))
 
@@ -117,7 +124,8 @@ class FiniteSum(KinkedRoute):
             if quantity is Quantity.PDF:
                 return np.zeros(1)
             atoms = (gaps >= 0) * sums.chances(work, places, some) / (work.load * places)
-            ended = np.append(work.zero_mass, atoms)
+            factors = self.start.atom_factors(sums.counts[some], places)
+            ended = np.append(self.start.no_work, atoms * factors)
             return ended if quantity is Quantity.CDF else np.append(1.0, -ended)
         chances = self.delay_share * (gaps >= 0) * sums.chances(work, t, some)
         quiet = self.delay_share * math.exp(-work.jump_rate * t)

@@ -13,25 +13,29 @@ from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.quantity import Quantity
 from queuecli.routes.kinked.contour import Integrand
-from queuecli.routes.kinked.workload import SNAP, Workload
+from queuecli.routes.kinked.starts import Start
+from queuecli.routes.kinked.workload import SNAP
 from queuecli.routes.route import Variable
 
 
 class FirstArrival:
     """The term factor * exp(-rate t) * f(t), where f is a simple function of the law."""
 
-    def __init__(self, work: Workload, variable: Variable) -> None:
-        self.work, self.variable = work, variable
+    def __init__(self, start: Start, variable: Variable) -> None:
+        work = self.work = start.work
+        self.start, self.variable = start, variable
         self._busy = variable is Variable.BUSY_PERIOD
         fifo, dual = variable is Variable.FIFO_DELAY, variable is Variable.GIM1_BUSY_PERIOD
         self.rate = 0.0 if fifo else work.jump_rate
-        self._factor = work.slack if fifo else work.load if dual else 1.0
+        self._factor = work.slack if fifo else work.load if dual else float(start.weights[0])
         # Sums over the atoms gather rounding as a random walk does.
         self.relative_error = EPS * (32 + math.sqrt(work.atoms.values.size))
 
     def exists(self, quantity: Quantity) -> bool:
         """Without atoms, a wait's probabilities are smooth enough as they are."""
-        return self._busy or quantity is Quantity.PDF or self.work.atoms.values.size > 0
+        if self._busy:
+            return self._factor > 0
+        return quantity is Quantity.PDF or self.work.atoms.values.size > 0
 
     def integrand(
         self, quantity: Quantity, z: Complexes, g: Transform, atoms: Transform

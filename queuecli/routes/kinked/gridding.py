@@ -15,6 +15,7 @@ _CELLS_PER_NODE = 4
 _TAYLOR_TERMS = 12
 _MOMENTS = 18  # enough for |z x| < 1
 _FEW_MASSES = 24
+_WORTH_FACTORING = 4096  # nodes
 _DAMPED_AWAY = 45.0
 # A grid loses digits to cancellation at nodes this many times nearer to 0 than its last one.
 _WIDEST_RANGE = 16
@@ -22,6 +23,18 @@ _WIDEST_RANGE = 16
 
 def line_nodes(abscissa: float, period: float, start: int, stop: int) -> Complexes:
     return abscissa + (2j * math.pi / period) * np.arange(start, stop)
+
+
+def exponential_sums(weights: Floats, places: Floats, z: Complexes) -> Complexes:
+    """For each row of weights, the sums of weight * exp(place z) at evenly spaced nodes.
+
+    Each node is one of a few plus one of a few offsets, so few exponentials are needed.
+    """
+    width = math.isqrt(z.size)
+    coarse = weights[:, None, :] * np.exp(np.outer(z[::width], places))
+    offsets = (z[-1] - z[0]) / (z.size - 1) * np.arange(width)
+    sums: Complexes = coarse @ np.exp(np.outer(places, offsets))
+    return sums.reshape(len(weights), -1)[:, : z.size]
 
 
 def rounding_growth(atoms: PointMasses) -> float:
@@ -39,7 +52,10 @@ def transform_on_line(
     """
     z = line_nodes(abscissa, period, start, stop)
     if atoms.values.size <= _FEW_MASSES:
-        return atoms.transform(z)
+        if z.size < _WORTH_FACTORING:
+            return atoms.transform(z)
+        weights = np.array([atoms.masses, -atoms.masses * atoms.values])
+        return atoms.completed(z, *exponential_sums(weights, -atoms.values, z))
     if stop > _WIDEST_RANGE * max(start, _WIDEST_RANGE):
         middle = math.ceil(stop / _WIDEST_RANGE)
         halves = ((start, middle), (middle, stop))

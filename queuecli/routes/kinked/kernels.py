@@ -7,33 +7,28 @@ exp(t phi(z)) K(z) / t, which is E k(t - X(t)) / t for the function k whose tran
 import numpy as np
 
 from queuecli.laws.law import Transform
-from queuecli.numerics.arrays import Complexes, Floats
+from queuecli.numerics.arrays import Complexes
 from queuecli.numerics.quantity import Quantity
 from queuecli.routes.kinked.contour import Integrand
+from queuecli.routes.kinked.starts import Initial, Start, residual_work
 from queuecli.routes.kinked.workload import Workload
 from queuecli.routes.route import Variable
 
 
-def residual_work(z: Complexes, g: Transform) -> tuple[Complexes, Floats]:
-    """1 - g + z g', which is z^2 times the transform of x P(S > x), and the size of its parts."""
-    parts = np.where(
-        np.abs(z) < 1, (z * g.remainder_slope, -g.remainder), (g.complement, z * g.slope)
-    )
-    return parts.sum(axis=0), np.abs(parts).sum(axis=0)
-
-
 def integrand(
-    work: Workload, variable: Variable, quantity: Quantity, z: Complexes, g: Transform
+    start: Start, variable: Variable, quantity: Quantity, z: Complexes, g: Transform, h: Initial
 ) -> Integrand:
+    work = start.work
     phi, phi_size = work.phi(z, g)
     if variable is Variable.FIFO_DELAY:
         parts, poles = _fifo(work, quantity, z, g, phi)
     elif variable is Variable.BUSY_PERIOD:
-        parts, poles = _busy(work, quantity, z, g, phi)
+        parts, poles = _busy(start, quantity, z, g, h, phi)
     else:
         parts, poles = _emptiness(work, variable, quantity, z, g, phi)
     kernel = np.sum(parts, axis=0)
     size = np.abs(parts).sum(axis=0) + poles * np.abs(kernel) * phi_size / np.abs(phi) / 2
+    size *= 1 + start.crowd  # a power of g has that many times its rounding
     if variable is Variable.FIFO_DELAY:
         return Integrand(z, np.abs(z), kernel, size)
     return Integrand(phi, phi_size, kernel, size)
@@ -54,14 +49,14 @@ def _fifo(
 
 
 def _busy(
-    work: Workload, quantity: Quantity, z: Complexes, g: Transform, phi: Complexes
+    start: Start, quantity: Quantity, z: Complexes, g: Transform, h: Initial, phi: Complexes
 ) -> _Kernel:
     """Kendall's equation inverted in z, and integrated by parts once."""
     if quantity is Quantity.PDF:
-        return [-g.slope], 0
+        return [-h.slope], 0
     if quantity is Quantity.CCDF:
-        return [residual_work(z, g)[0] / phi / phi], 2
-    return [g.value * work.queue.phi_slope(g) / phi / phi, -g.slope / phi], 2
+        return [part / phi / phi for part in start.tail_parts(z, g, h, phi)], 2
+    return [h.value * start.work.queue.phi_slope(g) / phi / phi, -h.slope / phi], 2
 
 
 def _emptiness(

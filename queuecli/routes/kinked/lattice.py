@@ -18,8 +18,8 @@ from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.series import expm1_minus_x
 from queuecli.numerics.values import Values
 from queuecli.routes.kinked.contour import Integrand, alias_period, beside, octaves, sum_terms
-from queuecli.routes.kinked.kernels import residual_work
-from queuecli.routes.kinked.workload import SNAP, KinkedRoute
+from queuecli.routes.kinked.starts import Start, StartedRoute, residual_work
+from queuecli.routes.kinked.workload import SNAP
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 
@@ -45,11 +45,11 @@ class _Period(NamedTuple):
     turns: Complexes  # z times the span
 
 
-class Lattice(KinkedRoute):
+class Lattice(StartedRoute):
     name = "lattice"
 
-    def __init__(self, queue: Queue, variable: Variable) -> None:
-        super().__init__(queue, variable)
+    def __init__(self, queue: Queue, variable: Variable, start: Start | None = None) -> None:
+        super().__init__(queue, variable, start)
         values, masses = queue.law.atoms()
         steps = lattice_steps(queue.law.kinks())
         self._span = 0.0  # in the user's unit, if there is one
@@ -94,13 +94,14 @@ class Lattice(KinkedRoute):
         work = self.work
         # The LIFO tail's kernel has a pole at 0, and the line must pass to the left of it.
         left = quantity is Quantity.CCDF and self.variable is Variable.LIFO_DELAY
-        abscissa = beside(work, work.saddle, _RISE / longest, side=-1 if left else 1)
+        saddle = self.start.saddle(longest)
+        abscissa = beside(work, saddle, _RISE / longest, side=-1 if left else 1)
         strip = (-math.inf, 0.0) if left else (work.pole, math.inf)
 
         def on_axis(z: Complexes) -> Integrand:
             return self._integrand(quantity, z, self.queue.law.transform(z))[0]
 
-        period = alias_period(on_axis, abscissa, abs(abscissa - work.saddle), strip, longest)
+        period = alias_period(on_axis, abscissa, abs(abscissa - saddle), strip, longest)
         if not period / self._step < 2**52:
             return None
         count = _fft_size(period / self._step + 2)
@@ -172,15 +173,17 @@ class Lattice(KinkedRoute):
 
     def _busy_tail(self, z: Complexes, g: Transform, phi: Complexes) -> tuple[Complexes, Floats]:
         """The geometric sum of the busy period's atoms from the next lattice point on, by parts."""
-        residual, residual_size = residual_work(z, g)
-        jump = expm1(self._step * phi)
-        parts = (
-            g.slope * expm1_minus_x(self._step * phi) / self._step,
-            g.complement * self.queue.phi_slope(g) * jump,
+        h, jump = self.start.initial(g), expm1(self._step * phi)
+        parts = np.array(
+            [
+                *self.start.tail_parts(z, g, h, phi),
+                h.slope * expm1_minus_x(self._step * phi) / self._step,
+                h.complement * self.queue.phi_slope(g) * jump,
+            ]
         )
         scale = self._step / jump**2
-        size = (residual_size + np.abs(parts).sum(axis=0)) * np.abs(scale)
-        return (residual + parts[0] + parts[1]) * scale, size
+        size = np.abs(parts).sum(axis=0) * np.abs(scale) * (1 + self.start.crowd)
+        return parts.sum(axis=0) * scale, size
 
     def _emptiness(self, z: Complexes, g: Transform) -> tuple[Complexes, Complexes, Floats]:
         """E (t - X)^+ on a line right of 0, and E (X - t)^+ on one left of it."""

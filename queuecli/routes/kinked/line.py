@@ -25,7 +25,12 @@ from queuecli.routes.kinked.contour import (
     sum_terms,
 )
 from queuecli.routes.kinked.first_arrival import FirstArrival
-from queuecli.routes.kinked.gridding import line_nodes, rounding_growth, transform_on_line
+from queuecli.routes.kinked.gridding import (
+    exponential_sums,
+    line_nodes,
+    rounding_growth,
+    transform_on_line,
+)
 from queuecli.routes.route import Variable
 from queuecli.routes.singularities import cramer_root
 
@@ -78,13 +83,13 @@ class Line:
     def __init__(self, first: FirstArrival, quantity: Quantity, longest: float) -> None:
         self._work = work = first.work
         self._first, self._quantity, self._longest = first, quantity, longest
-        self._variable = first.variable
+        self._variable, self._start = first.variable, first.start
         self._fifo = first.variable is Variable.FIFO_DELAY
         self._pieces: dict[_Piece, Integrand] = {}
         self._noise = rounding_growth(work.atoms)
         self._slopes = np.empty(0, dtype=complex)
 
-        pole, origin = work.pole, work.pole if self._fifo else work.saddle
+        pole, origin = work.pole, work.pole if self._fifo else self._start.saddle(longest)
         if quantity is Quantity.CDF:
             pole = origin = (cramer_root(work.queue) or work.load) if work.slack < 0 else 0.0
         rise = _RISE / longest
@@ -96,7 +101,9 @@ class Line:
 
     def _on_axis(self, z: Complexes) -> Integrand:
         g = self._work.queue.law.transform(z)
-        return kernels.integrand(self._work, self._variable, self._quantity, z, g)
+        return kernels.integrand(
+            self._start, self._variable, self._quantity, z, g, self._start.initial(g)
+        )
 
     @property
     def size(self) -> int:
@@ -144,7 +151,9 @@ class Line:
         """
         damping = 2 * ALIAS_EXPONENT / self.period
         z = line_nodes(self.abscissa, self.period, 0, count)
-        transform = jumps @ np.exp(gaps[:, None] * z) / (z - self.abscissa + damping) ** order
+        transform = (
+            exponential_sums(jumps[None], gaps, z)[0] / (z - self.abscissa + damping) ** order
+        )
         correction: Complexes = -2 / self.period * (transform @ _tapers(count))
         shapes = np.exp((self.abscissa - damping) * gaps) * gaps ** (order - 1)
         correction[0] += jumps @ np.where(gaps >= 0, shapes, 0.0)
@@ -154,22 +163,27 @@ class Line:
         work, quantity = self._work, self._quantity
         z = line_nodes(self.abscissa, self.period, self.size, count)
         g, atoms = self._transforms(z, count)
-        pieces = {_Piece.WHOLE: kernels.integrand(work, self._variable, quantity, z, g)}
+        h = self._start.initial(g)
+        pieces = {_Piece.WHOLE: kernels.integrand(self._start, self._variable, quantity, z, g, h)}
         if self._first.exists(quantity):
             pieces[_Piece.FIRST_ARRIVAL] = self._first.integrand(quantity, z, g, atoms)
         busy_density = self._variable is Variable.BUSY_PERIOD and quantity is Quantity.PDF
         if busy_density and work.atoms.values.size:
             exponent = z - work.jump_rate + work.load * atoms.value
-            pieces[_Piece.ATOMS_ALONE] = Integrand(
-                exponent, np.abs(z) + 2, -atoms.slope, np.abs(atoms.slope)
-            )
+            with_zero = atoms.value + work.zero_mass
+            slope = self._start.initial(
+                atoms._replace(value=with_zero, complement=1 - with_zero)
+            ).slope
+            pieces[_Piece.ATOMS_ALONE] = Integrand(exponent, np.abs(z) + 2, -slope, np.abs(slope))
         for kind, piece in pieces.items():
             self._pieces[kind] = self._pieces[kind].followed_by(piece) if self.size else piece
         if not self.size:
             self.tilted_mass = float(g.value[0].real)
-            self.tilted_mean = float(-g.slope[0].real) / self.tilted_mass
+            # Far to the right the transform may underflow; the mean is then about 1 / abscissa.
+            mean = -g.slope[0].real / g.value[0].real
+            self.tilted_mean = float(mean if 0 < mean < np.inf else 1 / abs(self.abscissa))
             self.tilted_atoms = float(atoms.value[0].real)
-        self._slopes = np.append(self._slopes, g.slope)
+        self._slopes = np.append(self._slopes, h.slope)
 
     def _transforms(self, z: Complexes, count: int) -> tuple[Transform, Transform]:
         """Those of the law and of its atoms above 0."""

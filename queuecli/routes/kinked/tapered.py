@@ -21,7 +21,7 @@ from queuecli.routes.kinked.revivals import (
     probed_revivals,
     scanned_revivals,
 )
-from queuecli.routes.kinked.workload import KinkedRoute
+from queuecli.routes.kinked.starts import Start, StartedRoute
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
 
@@ -33,7 +33,7 @@ _BLUR = 256.0  # the reach of the taper's blur, times the line's height
 _SHARPENED_ATOMS = 8
 
 
-class TaperedLine(KinkedRoute):
+class TaperedLine(StartedRoute):
     name = "tapered-line"
     # No later route knows its own error near a kink, so none may overrule this one.
     settled = 1e300
@@ -41,9 +41,9 @@ class TaperedLine(KinkedRoute):
     # Every step costs four times the last, so it takes more to justify it.
     _ladder: ClassVar[dict[int, float]] = {640: 0.01, 2560: 0.1, 10240: 0.3, 40960: 0.5, 163840: 1}
 
-    def __init__(self, queue: Queue, variable: Variable) -> None:
-        super().__init__(queue, variable)
-        self._first = FirstArrival(self.work, variable)
+    def __init__(self, queue: Queue, variable: Variable, start: Start | None = None) -> None:
+        super().__init__(queue, variable, start)
+        self._first = FirstArrival(self.start, variable)
         self._lines: dict[tuple[Quantity, float], Line] = {}
         self._sums: dict[float, AtomSums] = {}
         self._probes: dict[float, Revivals] = {}
@@ -92,7 +92,7 @@ class TaperedLine(KinkedRoute):
     def _atom_sums(self, t: Floats) -> AtomSums:
         horizon = 1.25 * 2.0 ** int(np.frexp(t[0])[1])
         if horizon not in self._sums:
-            self._sums[horizon] = list_atom_sums(self.work, horizon)
+            self._sums[horizon] = list_atom_sums(self.start, horizon)
         return self._sums[horizon]
 
     def _sharpen(
@@ -113,6 +113,8 @@ class TaperedLine(KinkedRoute):
             # Single atoms are the first arrival's.
             jumps = atoms.chances(self.work, t[i], near, line.level) * (atoms.counts[near] > 1)
             jumps *= self.delay_share / t[i]
+            if busy:
+                jumps *= self.start.atom_factors(atoms.counts[near], t[i])
             if order == 1:
                 jumps *= -atoms.places[near] / t[i] / (self.work.load if busy else 1.0)
             if quantity is Quantity.CDF:
@@ -132,7 +134,8 @@ class TaperedLine(KinkedRoute):
         if self.variable is Variable.FIFO_DELAY:
             decay = self._oscillations(line, t, _SEEN_SHARE * height) if short else 0.0
             return np.abs(sums.tapered[:, 0]) * decay
-        order, arrivals = self._order(quantity), work.load * t * line.tilted_mass
+        order, customers = self._order(quantity), work.load * t + self.start.crowd
+        arrivals = customers * line.tilted_mass
         steps = np.zeros(t.size)
         if short and not work.only_atoms:
             if line.abscissa not in self._probes:
@@ -140,8 +143,8 @@ class TaperedLine(KinkedRoute):
                 self._probes[line.abscissa] = probes
             steps += self._probes[line.abscissa].steps(_SEEN_SHARE * height, arrivals, order)
         if work.atoms.values.size and order and not sharp.all():
-            atomic = work.load * t * line.tilted_atoms
-            smooth = np.maximum(arrivals - atomic - work.load * t * work.zero_mass, 0.0)
+            atomic = customers * line.tilted_atoms
+            smooth = np.maximum(arrivals - atomic - customers * work.zero_mass, 0.0)
             hidden = self._scan.steps(_SEEN_SHARE * height, atomic, order) * np.exp(-smooth)
             steps += np.where(sharp, 0.0, hidden)
         dual = self.variable is Variable.GIM1_BUSY_PERIOD
