@@ -15,7 +15,7 @@ from queuecli.errors import UndefinedError
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import Complexes, Floats
 from queuecli.numerics.euler import euler_weights
-from queuecli.routes.derived.busy_root import kendall_root
+from queuecli.routes.general.kendall import kendall_root
 from queuecli.routes.queue import Queue
 
 # Rule (8): damping ln(1e8), terms 0 to 100, and the average of the last 15 partial sums.

@@ -13,7 +13,7 @@ from queuecli.laws.law import Transform
 from queuecli.laws.support import chance_of_zero
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.gauss import gauss_rule
-from queuecli.routes.derived.busy_root import kendall_root
+from queuecli.routes.general.kendall import kendall_root
 from queuecli.routes.queue import Queue
 
 ROUNDING = 4 * EPS  # of one value of a law's transform
