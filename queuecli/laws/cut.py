@@ -39,6 +39,14 @@ class HasCut(Protocol):
     def cut(self) -> Cut | None: ...
 
 
+@runtime_checkable
+class HasClearRay(Protocol):
+    """A light-tailed law that can be mixed with one that has a cut."""
+
+    def clear_tilt(self) -> float:
+        """The tilt up to which `transform` holds, and stays bounded, on a ray from -decay_rate."""
+
+
 def cut_of(law: Law) -> Cut | None:
     return law.cut() if isinstance(law, HasCut) else None
 

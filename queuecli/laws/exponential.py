@@ -6,6 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from queuecli.laws.checks import at_most_one, positive
+from queuecli.laws.cut import WIDEST_TILT
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import Complexes, Floats
@@ -16,7 +17,7 @@ class Exponential(Law):
 
     name = "exponential"
     decay_rate = 1.0
-    monotone_modulus = True
+    monotone_modulus = completely_monotone = True
     transform_roundings = 1.5
 
     def __init__(self, *, mean: float | None = None, rate: float | None = None) -> None:
@@ -49,8 +50,17 @@ class Exponential(Law):
             value, complement, z * complement, -value * value, complement * (1 + value)
         )
 
+    def point_of_slope(self, log_slope: float) -> float:
+        return math.expm1(-log_slope / 2)
+
+    def clear_tilt(self) -> float:
+        return WIDEST_TILT
+
     def exponential_terms(self) -> tuple[Floats, Floats]:
         return np.ones(1), np.array([1 / self.mean])
+
+    def exponential_mixture(self) -> tuple[Floats, Floats]:
+        return self.exponential_terms()
 
     def exponential_tail(self) -> Tail:
         return Tail(weight=1.0, decay=1 / self.mean)

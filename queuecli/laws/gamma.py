@@ -8,6 +8,7 @@ import numpy as np
 
 from queuecli.errors import InputError
 from queuecli.laws.checks import at_most_one, exactly_one, positive
+from queuecli.laws.cut import tilt_for
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import Complexes, Floats
@@ -52,6 +53,7 @@ class Gamma(Law):
             case _:
                 self._exact_mean = Fraction(positive("mean", 1.0 if mean is None else mean))
         self.shape = self.decay_rate = representable("shape", exact_shape)
+        self.completely_monotone = self.shape <= 1
         self.mean = representable("mean", self._exact_mean)
         self.scale = representable("scale", self._exact_mean / exact_shape)
 
@@ -102,9 +104,18 @@ class Gamma(Law):
         x = z / self.shape
         return -self.shape * log1p(x), 1 / (1 + x)
 
+    def point_of_slope(self, log_slope: float) -> float:
+        return self.shape * math.expm1(-log_slope / (self.shape + 1))
+
     def log_density_of_sum(self, count: Floats, x: Floats) -> Floats:
         logs: Floats = log_gamma_kernel(count * self.shape, x * self.shape) - np.log(x)
         return logs
+
+    def clear_tilt(self) -> float:
+        return tilt_for(self.scv)
+
+    def exponential_mixture(self) -> tuple[Floats, Floats] | None:
+        return (np.ones(1), np.array([1 / self.mean])) if self.shape == 1 else None
 
     def exponential_tail(self) -> Tail | None:
         return Tail(weight=1.0, decay=1 / self.mean) if self.shape == 1 else None

@@ -12,6 +12,7 @@ from scipy import special
 
 from queuecli.errors import InputError
 from queuecli.laws.checks import finite, positive
+from queuecli.laws.cut import tilt_for
 from queuecli.laws.law import Law, Transform
 from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import EPS, Complexes, Flags, Floats
@@ -85,6 +86,9 @@ class Gig(Law):
         log_q = self._log_q(z)
         log_value = self._log_biased(0, log_q)
         return log_value, np.exp(self._log_biased(1, log_q) - log_value)
+
+    def clear_tilt(self) -> float:
+        return tilt_for(self.scv)
 
     def transform_above_cut(self, distance: Floats) -> Transform:
         """There q is imaginary, and the imaginary part of K is the Bessel function J."""

@@ -9,6 +9,7 @@ from scipy import special
 
 from queuecli.errors import InputError
 from queuecli.laws.checks import at_most_one, exactly_one, finite, positive, probabilities_of_one
+from queuecli.laws.cut import WIDEST_TILT
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.phase_checks import phase_rates
 from queuecli.laws.rounding import representable
@@ -23,7 +24,7 @@ class Hyperexponential(Law):
     """
 
     name = "hyperexponential"
-    monotone_modulus = True
+    monotone_modulus = completely_monotone = True
     transform_roundings = 1.5
 
     def __init__(
@@ -103,6 +104,12 @@ class Hyperexponential(Law):
             -(values * inverse) @ weights,
             (complements * (1 + values)) @ shares,
         )
+
+    def clear_tilt(self) -> float:
+        return WIDEST_TILT
+
+    def exponential_mixture(self) -> tuple[Floats, Floats]:
+        return self.exponential_terms()
 
     def exponential_tail(self) -> Tail:
         return Tail(weight=float(self._weights[0]), decay=float(self._rates[0]))

@@ -10,6 +10,7 @@ from scipy import special
 from queuecli.errors import InputError
 from queuecli.laws.chain_law import ChainLaw
 from queuecli.laws.checks import at_most_one, exactly_one, positive
+from queuecli.laws.cut import tilt_for
 from queuecli.laws.law import Tail, Transform
 from queuecli.laws.phase_checks import Chain, phase_rates, require_few_phases
 from queuecli.laws.rounding import representable
@@ -83,6 +84,9 @@ class Hypoexponential(ChainLaw):
     def log_transform(self, z: Complexes) -> tuple[Complexes, Complexes]:
         rates = self._unit_rates[:, None]
         return -special.log1p(z / rates).sum(axis=0), (1 / (z + rates)).sum(axis=0)
+
+    def clear_tilt(self) -> float:
+        return tilt_for(self.scv)
 
     def exponential_tail(self) -> Tail | None:
         slowest, *others = np.sort(self.rates).tolist()

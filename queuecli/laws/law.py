@@ -71,6 +71,8 @@ class Law(metaclass=_LawType):
     decay_rate: float = 0.0
     # |g(x + iy)| never rises with y, so a route need not search for its peaks.
     monotone_modulus: bool = False
+    # The law is a mixture of exponential laws, so it has no peak that could leave ripples.
+    completely_monotone: bool = False
     # The relative error of each form of the transform, in roundings.
     transform_roundings: float = 4.0
     # The default tolerances: looser for a law whose documented floor is below eight digits.
@@ -127,6 +129,10 @@ class Law(metaclass=_LawType):
     def kinks(self) -> Floats:
         """The points above 0 where the ccdf is not analytic, atoms included, ascending."""
         return np.empty(0)
+
+    def exponential_mixture(self) -> tuple[Floats, Floats] | None:
+        """Positive weights and distinct, ascending rates, for a choice among exponential laws."""
+        return None
 
     def exponential_tail(self) -> Tail | None:
         return None

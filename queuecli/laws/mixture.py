@@ -9,7 +9,7 @@ import numpy as np
 
 from queuecli.errors import InputError
 from queuecli.laws.checks import probabilities_of_one
-from queuecli.laws.cut import Cut, Jump, cut_of, tilt_for
+from queuecli.laws.cut import Cut, HasClearRay, Jump, cut_of
 from queuecli.laws.discrete import KINKED_BUSY_TOLERANCE, KINKED_WAIT_TOLERANCE
 from queuecli.laws.from_scipy import as_law
 from queuecli.laws.inexact import transform_error
@@ -19,8 +19,6 @@ from queuecli.numerics.arrays import EPS, Complexes, Floats
 
 # Two decay rates that differ by no more than this are one rate, rounded twice.
 _SAME_DECAY = 8 * EPS
-# Light laws whose transforms are elementary, and singular only on the negative axis.
-_ELEMENTARY = {"exponential", "gamma", "erlang", "hyperexponential", "hypoexponential"}
 _SHORT_OF_POLE = 1 - 1e-6
 
 
@@ -55,6 +53,7 @@ class Mixture(Law):
         self._sizes = means / self.mean
         self.mean_error = math.fsum(w * size * law.mean_error for law, w, size in self._parts())
         self.transform_roundings = max(law.transform_roundings for law in self.components)
+        self.completely_monotone = all(law.completely_monotone for law in self.components)
         self.decay_rate = min(law.decay_rate / size for law, _, size in self._parts())
 
     def _parts(self) -> list[tuple[Law, float, float]]:
@@ -130,13 +129,19 @@ class Mixture(Law):
     @cached_property
     def _atoms(self) -> tuple[Floats, Floats]:
         each = [(*law.atoms(), weight) for law, weight, _ in self._parts()]
-        values, places = np.unique(np.concatenate([part[0] for part in each]), return_inverse=True)
-        masses = np.concatenate([masses * weight for _, masses, weight in each])
-        return values, np.bincount(places, masses).astype(float)
+        return _merged([(values, masses * weight) for values, masses, weight in each])
 
     @cached_property
     def _kinks(self) -> Floats:
         return np.unique(np.concatenate([law.kinks() for law in self.components]))
+
+    def exponential_mixture(self) -> tuple[Floats, Floats] | None:
+        each = [(law.exponential_mixture(), weight) for law, weight, _ in self._parts()]
+        parts = [(terms[1], terms[0] * weight) for terms, weight in each if terms]
+        if len(parts) < len(each):
+            return None
+        rates, weights = _merged(parts)
+        return weights, rates
 
     def exponential_tail(self) -> Tail | None:
         rates = [law.decay_rate / law.mean for law in self.components]
@@ -157,8 +162,10 @@ class Mixture(Law):
             if cut := cut_of(law):
                 jumps.append((cut.jump, weight, size))
                 limits.append((cut.length / size, cut.tilt, cut.error))
-            elif law.name in _ELEMENTARY and not law.kinks().size:
-                limits.append((_SHORT_OF_POLE * law.decay_rate / size, tilt_for(law.scv), 0.0))
+            elif isinstance(law, HasClearRay) and (tilt := law.clear_tilt()) > 0:
+                limits.append(
+                    (_SHORT_OF_POLE * law.decay_rate / size, tilt, EPS * law.transform_roundings)
+                )
             else:
                 return None
         if not jumps:
@@ -179,6 +186,13 @@ def _checked_laws(components: object) -> list[Law]:
     if isinstance(components, str) or not isinstance(components, Sequence):
         raise InputError(f"components must be a list of laws, not {components!r}", key="components")
     return [as_law(component) for component in components]
+
+
+def _merged(parts: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats]:
+    """From pairs of points and masses, the distinct points, ascending, and the mass of each."""
+    points, masses = map(np.concatenate, zip(*parts, strict=True))
+    distinct, places = np.unique(points, return_inverse=True)
+    return distinct, np.bincount(places, masses).astype(float)
 
 
 def _leading(tails: list[tuple[Tail | None, float]]) -> Tail | None:

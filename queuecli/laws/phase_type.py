@@ -1,19 +1,24 @@
 """The phase-type law: the time until a Markov chain is absorbed."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from queuecli.laws.chain_law import ChainLaw
+from queuecli.laws.cut import tilt_for
 from queuecli.laws.law import Tail, Transform
 from queuecli.laws.phase_checks import checked_chain
 from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.partial_fractions import positive_partial_fractions
 from queuecli.numerics.resolvent import resolvent
 
 _CIRCLE = np.exp(2j * np.pi * (np.arange(32) + 0.5) / 32)
 # Rates that differ by less than this share count as one repeated rate.
 _SAME_RATE = 1e-7
+# Exact fractions grow too long beyond this.
+_MOST_EXACT_PHASES = 12
 
 
 class PhaseType(ChainLaw):
@@ -48,10 +53,29 @@ class PhaseType(ChainLaw):
             value + self._at_zero, z * tail, z * (z * excess), -delay, z * (excess + tail_delay)
         )
 
+    def clear_tilt(self) -> float:
+        """Half way to the nearest complex pole. No part of the law has an scv below 1 / phases."""
+        poles = self._poles[self._poles.imag > _SAME_RATE * self.decay_rate]
+        angles = np.arctan2(-poles.real - self.decay_rate, poles.imag)
+        return min(tilt_for(1 / self._exits.size), float(angles.min(initial=np.inf)) / 2)
+
+    def exponential_mixture(self) -> tuple[Floats, Floats] | None:
+        if self._at_zero or self._exits.size > _MOST_EXACT_PHASES:
+            return None
+        return self._partial_fractions
+
+    @cached_property
+    def _partial_fractions(self) -> tuple[Floats, Floats] | None:
+        return positive_partial_fractions(self._initial, self._jumps, self._exits)
+
+    @cached_property
+    def _poles(self) -> Complexes:
+        generator = self._jumps - np.diag(self._jumps.sum(axis=1) + self._exits)
+        return np.linalg.eigvals(generator).astype(complex) * self.mean
+
     def exponential_tail(self) -> Tail | None:
         """From the residue at the slowest rate; None if that pole is not simple."""
-        generator = self._jumps - np.diag(self._jumps.sum(axis=1) + self._exits)
-        gaps = np.abs(np.linalg.eigvals(generator) * self.mean / self.decay_rate + 1)
+        gaps = np.abs(self._poles / self.decay_rate + 1)
         nearest = gaps.min(where=gaps > gaps.min() + _SAME_RATE, initial=1.0)
         offsets = _CIRCLE * self.decay_rate * nearest / (4 * gaps.size)
         z = offsets - self.decay_rate

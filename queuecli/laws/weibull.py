@@ -7,7 +7,7 @@ from scipy import special
 
 from queuecli.errors import InputError
 from queuecli.laws.checks import at_most_one, positive
-from queuecli.laws.cut import Cut
+from queuecli.laws.cut import WIDEST_TILT, Cut
 from queuecli.laws.exponential import Exponential
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
@@ -75,8 +75,15 @@ class Weibull(Law):
     def transform(self, z: Complexes) -> Transform:
         return Exponential().transform(z) if self.shape == 1 else self._transform(z)
 
+    def exponential_mixture(self) -> tuple[Floats, Floats] | None:
+        return (np.ones(1), np.array([1 / self.mean])) if self.shape == 1 else None
+
     def exponential_tail(self) -> Tail | None:
         return Tail(weight=1.0, decay=1 / self.mean) if self.shape == 1 else None
+
+    def clear_tilt(self) -> float:
+        """Above a shape of 1 the quadrature does not reach left of the imaginary axis for long."""
+        return WIDEST_TILT if self.shape == 1 else 0.0
 
     def cut(self) -> Cut | None:
         if self.shape >= 1:

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from queuecli.numerics.arrays import EPS, Flags, Floats, Integers
+from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Flags, Floats, Integers
 from queuecli.numerics.values import Values
 
 Probability = Callable[[Floats], Values]
@@ -21,7 +21,7 @@ Heights = Callable[[Floats], tuple[Floats, Floats]]  # the heights at some times
 
 _SMALL_LEVEL = 0.01  # below this, one minus the ccdf would lose digits that the cdf has
 _FIRST_GRID = np.arange(-3, 10)  # in steps of `ratio` about the variable's typical size
-_SHORTEST, _LONGEST = 1e-300, 1e300
+_SHORTEST, _LONGEST = SMALLEST_NORMAL, 1e300
 _SECTIONS = np.arange(1, 16) / 16  # the trials where interpolation has failed, as it does at a jump
 _FINEST = 4 * EPS
 _ROUNDS = 60

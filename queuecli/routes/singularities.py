@@ -8,7 +8,7 @@ GI/M/1.
 import math
 from collections.abc import Callable
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, cast
 
 import numpy as np
 
@@ -24,6 +24,11 @@ _CONVERGED = 1e-11
 # convergence.
 _HALF_CIRCLE: Complexes = np.exp(1j * np.pi * (np.arange(16) + 0.5) / 16)
 _CIRCLE_SHARE = 1 / 8
+
+
+class HasInverseSlope(Protocol):
+    def point_of_slope(self, log_slope: float) -> float:
+        """The real z at which log(-g') has the given value, in closed form."""
 
 
 class Saddle(NamedTuple):
@@ -49,6 +54,10 @@ def saddle(queue: Queue) -> Saddle | None:
 @lru_cache(maxsize=4)
 def saddle_point(queue: Queue) -> float | None:
     """The root of phi'(z) = 0, equation (2.12) of Abate and Whitt (1995)."""
+    if hasattr(queue.law, "point_of_slope"):
+        log_load = math.log1p(-queue.slack) if queue.slack < 0.5 else math.log(queue.load)
+        z = cast(HasInverseSlope, queue.law).point_of_slope(-log_load)
+        return z if z > -queue.law.decay_rate * (1 - 4 * EPS) else None
     if queue.slack < 0:
         return _solve(queue, lambda z, g: g.remainder_slope[0] / (queue.slack * g.slope[0]))
     return _solve(queue, lambda z, g: -queue.load * g.remainder_slope[0] / queue.slack)

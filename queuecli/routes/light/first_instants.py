@@ -1,7 +1,10 @@
 """Times so short that a second arrival is out of the question, and a line would overflow."""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from queuecli.laws.inexact import transform_error
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Floats
 from queuecli.numerics.values import Values
 from queuecli.routes.queue import Queue
@@ -18,26 +21,43 @@ class FirstInstants(Route):
 
     @classmethod
     def serves(cls, queue: Queue, variable: Variable) -> bool:
-        return queue.law.decay_rate > 0 and not queue.law.kinks().size
+        return not queue.law.kinks().size
 
     def ccdf(self, t: Floats) -> Values:
-        if self.variable is Variable.BUSY_PERIOD:
-            return self._if_short(t, self.queue.law.ccdf(t))
-        return self._if_short(t, np.ones(t.size))
+        return self._where_short(t, self._ccdf)
 
     def pdf(self, t: Floats) -> Values:
-        law = self.queue.law
-        if self.variable is Variable.BUSY_PERIOD:
-            return self._if_short(t, law.pdf(t))
-        return self._if_short(t, law.ccdf(t)).times(self._rate)
+        return self._where_short(t, self._pdf)
 
     def cdf(self, t: Floats) -> Values:
+        return self._where_short(t, self._cdf)
+
+    def _where_short(self, t: Floats, function: Callable[[Floats], Values]) -> Values:
+        short = t / self.queue.law.mean * max(self.queue.load, 1.0) < _SHORT
+        found = Values.unknown(t.size)
+        # A law whose transform is fitted or inverted does not know its own ccdf closely enough.
+        if not short.any() or transform_error(self.queue.law, np.ones(1, dtype=complex)).any():
+            return found
+        return found.replaced(short, function(t[short]))
+
+    def _ccdf(self, t: Floats) -> Values:
+        if self.variable is Variable.BUSY_PERIOD:
+            return self._rounded(t, self.queue.law.ccdf(t))
+        return self._rounded(t, np.ones(t.size))
+
+    def _pdf(self, t: Floats) -> Values:
         law = self.queue.law
         if self.variable is Variable.BUSY_PERIOD:
-            return self._if_short(t, law.cdf(t))
+            return self._rounded(t, law.pdf(t))
+        return self._rounded(t, law.ccdf(t)).times(self._rate)
+
+    def _cdf(self, t: Floats) -> Values:
+        law = self.queue.law
+        if self.variable is Variable.BUSY_PERIOD:
+            return self._rounded(t, law.cdf(t))
         # The density is the law's ccdf, which has fallen by no more than this.
         start, end = law.ccdf(np.zeros(1)), law.ccdf(t)
-        return self._if_short(t, end).times(t).times(self._rate).widened((start - end) / end)
+        return self._rounded(t, end).times(t).times(self._rate).widened((start - end) / end)
 
     @property
     def _rate(self) -> float:
@@ -46,13 +66,12 @@ class FirstInstants(Route):
         factors = {Variable.FIFO_DELAY: queue.slack, Variable.GIM1_BUSY_PERIOD: queue.load}
         return factors.get(self.variable, 1.0) / queue.law.mean
 
-    def _if_short(self, t: Floats, values: Floats) -> Values:
+    def _rounded(self, t: Floats, values: Floats) -> Values:
         law = self.queue.law
-        short = t / law.mean * max(self.queue.load, 1.0) < _SHORT
         # The law sees t over its scale, which has few digits once it is subnormal.
         coarse = np.where(values == 1, 0.0, EPS * SMALLEST_NORMAL * law.mean / t * _ROUNDINGS)
         sizes = np.abs(np.log(np.maximum(values, SMALLEST_NORMAL))) + np.abs(np.log(t))
         error = (
             values * (EPS * (_ROUNDINGS + 2 * sizes) + coarse) + EPS * SMALLEST_NORMAL * _ROUNDINGS
         )
-        return Values.from_absolute(np.where(short, values, np.nan), error, self.name)
+        return Values.from_absolute(values, error, self.name)

@@ -95,7 +95,7 @@ def _tabulate(
     logs[0, 0] = sample.exponent.real - exponents.repeat(counts)
     logs[0, 1] = sample.log_modulus - log_moduli.repeat(counts)
     logs[1, 0], logs[1, 1] = sample.exponent.imag / 2, sample.phase() / 2
-    windows = _windows(counts, tapers)
+    windows = np.concatenate(list(map(_windows, counts.tolist(), tapers)), axis=1)
     roundings = np.array(sample.errors())
     roundings[1] += EPS * np.abs(log_moduli).repeat(counts)
     roundings *= windows[0]
@@ -110,21 +110,18 @@ def _tabulate(
     ]
 
 
-def _windows(counts: Integers, tapers: list[int]) -> Floats:
-    """Rows of weights and of the two filters, for one line after another."""
-    windows, end = np.zeros((3, counts.sum())), 0
-    windows[0] = 1.0
-    for count, taper in zip(counts.tolist(), tapers, strict=True):
-        if count:
-            windows[0, end] = 0.5
-            end += count
-            windows[:, end - taper : end] = _taper(taper)
-            # What the taper fails to damp is assumed to go on for as long again as the line.
-            windows[1:, end - taper : end] *= count / taper
+@lru_cache(maxsize=16)
+def _windows(count: int, taper: int) -> Floats:
+    """Rows of one line's weights and of its two filters. Lines of one length are common."""
+    windows = np.zeros((3, count))
+    if count:
+        windows[0], windows[0, 0] = 1.0, 0.5
+        windows[:, -taper:] = _taper(taper)
+        # What the taper fails to damp is assumed to go on for as long again as the line.
+        windows[1:, -taper:] *= count / taper
     return windows / math.pi
 
 
-@lru_cache(maxsize=128)
 def _taper(nodes: int) -> Floats:
     """The falling weights. Their slope and its quadrature pass just what they fail to damp."""
     x = np.arange(1 - nodes, nodes, 2) / nodes

@@ -22,6 +22,8 @@ _PROBE_RATIO = 1.3
 # Heights in steps: the real axis, and then from about 6 up to the most nodes.
 _PROBES = np.append(0.0, MOST_NODES / _PROBE_RATIO ** np.arange(38.0, -1, -1))
 _NEGLIGIBLE = -36.0  # as a logarithm, relative to the largest term
+# A saddle's bell takes about this many steps to die out.
+_BELL_STEPS = 24.0
 # Until g' has turned or shrunk this far, g is still in its first lobe and nothing has revived.
 _FIRST_LOBE = 0.3
 
@@ -51,6 +53,8 @@ class _Probes(NamedTuple):
 
 def reach(integrand: Integrand, placement: Placement) -> Reach:
     law, step = integrand.queue.law, placement.step[:, None]
+    if law.completely_monotone:  # nothing revives, so a line that is too short shows it at its end
+        return Reach(np.full(step.size, _BELL_STEPS), np.full(step.size, np.inf))
     nodes = _PROBES * np.ones_like(step)
     if not law.monotone_modulus:
         nodes = np.sort(np.hstack([nodes, _peaks(law, integrand.anchor) / step]), axis=1)

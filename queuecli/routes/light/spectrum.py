@@ -1,11 +1,10 @@
-"""With hyperexponential service, each tail is itself a mixture of exponentials.
+"""With hyperexponential service, however it is written, a tail is a mixture of exponentials.
 
 All its terms are positive. So it keeps the tail of a rare slow phase, which on a line is a small
 difference between the terms of the common phases.
 """
 
 from functools import cached_property
-from typing import Protocol, cast, runtime_checkable
 
 import numpy as np
 
@@ -21,22 +20,13 @@ _TRUSTED = 1e-7
 _ERROR_FLOOR = 1e-12  # for the ends of the arcs, which are themselves rounded
 
 
-@runtime_checkable
-class HasExponentialTerms(Protocol):
-    def exponential_terms(self) -> tuple[Floats, Floats]:
-        """The weights and rates of a ccdf that is a sum of exponentials."""
-
-
 class Spectrum(Route):
     name = "spectrum"
 
     @classmethod
     def serves(cls, queue: Queue, variable: Variable) -> bool:
-        law = queue.law
-        if variable is Variable.GIM1_BUSY_PERIOD or not isinstance(law, HasExponentialTerms):
-            return False
-        weights, rates = law.exponential_terms()
-        return bool((weights > 0).all() and (np.diff(rates) > 0).all())
+        is_dual = variable is Variable.GIM1_BUSY_PERIOD
+        return not is_dual and queue.law.exponential_mixture() is not None
 
     def ccdf(self, t: Floats) -> Values:
         return self._mixture(t, self._measure.masses)
@@ -48,7 +38,9 @@ class Spectrum(Route):
     @cached_property
     def _measure(self) -> Measure:
         queue = self.queue
-        weights, rates = cast(HasExponentialTerms, queue.law).exponential_terms()
+        terms = queue.law.exponential_mixture()
+        assert terms is not None
+        weights, rates = terms
         phases = Phases(weights, rates * queue.law.mean, queue.load, queue.slack)
         if self.variable is Variable.FIFO_DELAY:
             return pole_measure(phases)
