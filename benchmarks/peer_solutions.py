@@ -47,12 +47,14 @@ def service_transform(law, exp):
 
 
 def lognormal_transform(scv, s):
+    """Along the ray on which s x is real. On the axis the integrand oscillates, and quad crawls."""
     sigma = mp.sqrt(mp.log(1 + scv))
+    size, turn = abs(s), 1j * mp.arg(s) / sigma
 
     def integrand(u):
-        return mp.npdf(u) * mp.exp(-s * mp.exp(sigma * u - sigma**2 / 2))
+        return mp.exp(-((u - turn) ** 2) / 2 - size * mp.exp(sigma * u - sigma**2 / 2))
 
-    return mp.quad(integrand, [-12, -4, 0, 2, 4, 6, 12])
+    return mp.quad(integrand, [-12, 0, 12], method="gauss-legendre") / mp.sqrt(2 * mp.pi)
 
 
 def mpmath_cohen(job):
@@ -65,7 +67,7 @@ def mpmath_cohen(job):
     if "t" in job:
         return [float(ccdf(t)) for t in job["t"]]
     level = math.log1p(-job["probability"])
-    return [float(mp.findroot(lambda t: mp.log(ccdf(t)) - level, (100, 200), tol=1e-20))]
+    return [float(mp.findroot(lambda t: mp.log(ccdf(t)) - level, (100, 200), tol=1e-10))]
 
 
 def nilt_de_hoog(job):

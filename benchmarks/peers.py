@@ -36,7 +36,7 @@ TARGETS = {
 }
 SLOW = ("J4", "mpmath")
 TEN_DIGITS = 1e-10
-SECONDS_A_TIMING = 1.0
+TURNS, SECONDS_A_TURN, TOO_SLOW_TO_REPEAT = 5, 0.2, 5.0
 MOST_GROWTH, MOST_MEGABYTES = 12, 400
 
 
@@ -51,13 +51,23 @@ def with_queuecli(job):
 
 
 def timed(solve, job):
-    """The least time of as many runs as fit, and the values. The first run pays for imports."""
+    """The least time of as many runs as fit in a turn, and the values."""
     seconds = []
-    while sum(seconds) < SECONDS_A_TIMING or (len(seconds) < 4 and seconds[0] < 10):
+    while sum(seconds) < SECONDS_A_TURN:
         start = time.process_time()
         values = solve(job)
         seconds.append(time.process_time() - start)
     return min(seconds), np.asarray(values, dtype=float)
+
+
+def in_turns(runs):
+    """`timed` for each pair of a solver and a job. They take turns, as machine speed drifts."""
+    best = [timed(*run) for run in runs]
+    for _ in range(TURNS - 1):
+        for i, run in enumerate(runs):
+            if best[i][0] < TOO_SLOW_TO_REPEAT:
+                best[i] = min(best[i], timed(*run), key=lambda timing: timing[0])
+    return best
 
 
 def worst_error(job, values):
@@ -76,14 +86,14 @@ def verdict(target, met):
 def run_job(name, slow):
     """Whether every target of the job is met."""
     job = JOBS[name]
-    ours, values = timed(with_queuecli, job)
+    peers = [peer for peer in TARGETS[name] if slow or (name, peer) != SLOW]
+    solvers = [with_queuecli, *(PEERS[peer] for peer in peers)]
+    (ours, values), *theirs = in_turns([(solve, job) for solve in solvers])
     error = worst_error(job, values)
     results = [error < TEN_DIGITS]
     show(name, "queuecli", ours, f"{error:.0e}", verdict=verdict("ten digits", results[0]))
-    for peer, target in TARGETS[name].items():
-        if (name, peer) == SLOW and not slow:
-            continue
-        seconds, values = timed(PEERS[peer], job)
+    for peer, (seconds, values) in zip(peers, theirs, strict=True):
+        target = TARGETS[name][peer]
         results.append(target is None or seconds / ours >= target)
         outcome = verdict(target, results[-1]) if target else ""
         error = worst_error(job, values)
@@ -95,7 +105,7 @@ def run_million():
     """J1 at a million points, against a tenth of them."""
     first, last = JOBS["J1"]["t"][0], JOBS["J1"]["t"][-1]
     few, many = (JOBS["J1"] | {"t": np.geomspace(first, last, n)} for n in (10**5, 10**6))
-    base, seconds = (timed(with_queuecli, job)[0] for job in (few, many))
+    (base, _), (seconds, _) = in_turns([(with_queuecli, few), (with_queuecli, many)])
     tracemalloc.start()
     with_queuecli(many)
     megabytes = tracemalloc.get_traced_memory()[1] / 1e6
@@ -109,7 +119,7 @@ def run_million():
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--slow", action="store_true", help="time mpmath on J4 too: minutes")
+    parser.add_argument("--slow", action="store_true", help="time mpmath on J4 too")
     parser.add_argument("--only", nargs="+", choices=[*JOBS, "million"], default=[*JOBS, "million"])
     options = parser.parse_args()
     print("| Job | Solver | Time, ms | Worst relative error | Time ratio | Target |")
