@@ -14,7 +14,7 @@ from queuecli.numerics.resolvent import Elimination, SchurForm, resolvent
 
 class ChainLaw(Law):
     def __init__(self, chain: Chain) -> None:
-        self._initial, self._at_zero, self._jumps, self._exits = chain
+        self._initial, self._at_zero, self._jumps, self._exits, _ = chain
         self.transform_roundings = 2 + self._exits.size / 8
 
     def atoms(self) -> tuple[Floats, Floats]:

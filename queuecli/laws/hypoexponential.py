@@ -53,7 +53,7 @@ class Hypoexponential(ChainLaw):
 
         phases = np.eye(self.rates.size)
         jumps = np.diag(self.rates[:-1], 1)
-        super().__init__(Chain(phases[0], 0.0, jumps, phases[-1] * self.rates[-1]))
+        super().__init__(Chain(phases[0], 0.0, jumps, phases[-1] * self.rates[-1], self.rates > 0))
 
     @property
     def exact_mean(self) -> Fraction:

@@ -9,13 +9,15 @@ from scipy import special
 from queuecli.errors import InputError
 from queuecli.laws.checks import finite, positive
 from queuecli.laws.cut import Cut, tilt_for
+from queuecli.laws.exact_means import exact_exp
 from queuecli.laws.law import Law, Transform
 from queuecli.laws.lognormal_transform import LognormalTransform
 from queuecli.laws.rounding import representable
-from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.arrays import Complexes, Floats
 
 # Outside these, the nodes of the transform's integral no longer fit in doubles.
 _NARROWEST, _WIDEST = 1e-8, 12.0
+_OUT_OF_RANGE = Fraction(1000)
 
 
 class Lognormal(Law):
@@ -43,20 +45,25 @@ class Lognormal(Law):
             self.sigma = _checked_sigma(positive("sigma", sigma), "sigma")
             self._variance = self.sigma**2
             self.mu = -self._variance / 2 if mu is None else finite("mu", mu)
-            self.mean = 1.0 if mu is None else _mean(self.mu, self.sigma)
-            self.mean_error = 0.0 if mu is None else 2 * EPS
+            self._exact_mean = Fraction(1) if mu is None else _mean(self.mu, self.sigma)
+            self.mean = representable("mean", self._exact_mean)
             self._scv = math.expm1(self._variance)
         else:
             self._scv = positive("scv", scv)
             self._variance = math.log1p(self._scv)
             self.sigma = _checked_sigma(math.sqrt(self._variance), "scv")
             self.mean = representable("mean", positive("mean", 1.0 if mean is None else mean))
+            self._exact_mean = Fraction(self.mean)
             self.mu = math.log(self.mean) - self._variance / 2
         self._transform = LognormalTransform(self._variance)
 
     @property
     def scv(self) -> float:
         return self._scv
+
+    @property
+    def exact_mean(self) -> Fraction:
+        return self._exact_mean
 
     def parameters(self) -> dict[str, object]:
         return {"mean": self.mean, "scv": self.scv, "mu": self.mu, "sigma": self.sigma}
@@ -108,9 +115,7 @@ def _checked_sigma(sigma: float, key: str) -> float:
     return sigma
 
 
-def _mean(mu: float, sigma: float) -> float:
-    """exp(mu + sigma^2 / 2), corrected for the rounding of the exponent."""
-    exact = Fraction(mu) + Fraction(sigma) ** 2 / 2
-    exponent = float(exact)
-    with np.errstate(over="ignore"):
-        return representable("mean", np.exp(exponent) * (1 + float(exact - Fraction(exponent))))
+def _mean(mu: float, sigma: float) -> Fraction:
+    """exp(mu + sigma^2 / 2). An exponent that no double could follow is clipped."""
+    exponent = Fraction(mu) + Fraction(sigma) ** 2 / 2
+    return exact_exp(max(-_OUT_OF_RANGE, min(exponent, _OUT_OF_RANGE)))

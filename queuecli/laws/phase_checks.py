@@ -19,6 +19,7 @@ class Chain(NamedTuple):
     at_zero: float  # the probability of starting absorbed
     jumps: Floats  # rates between phases
     exits: Floats  # rates of absorption
+    reached: Flags  # which of the given phases these are
 
 
 def phase_rates(rates: object) -> Floats:
@@ -57,7 +58,7 @@ def checked_chain(initial: object, generator: object) -> Chain:
             " the generator, so that some rows sum to less than 0",
             key="generator",
         )
-    return Chain(start[reached], at_zero, jumps[np.ix_(reached, reached)], exits[reached])
+    return Chain(start[reached], at_zero, jumps[np.ix_(reached, reached)], exits[reached], reached)
 
 
 def _checked_rates(generator: object, size: int) -> tuple[Floats, Floats]:

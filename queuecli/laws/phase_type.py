@@ -1,6 +1,7 @@
 """The phase-type law: the time until a Markov chain is absorbed."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +11,7 @@ from queuecli.laws.cut import tilt_for
 from queuecli.laws.law import Tail, Transform
 from queuecli.laws.phase_checks import checked_chain
 from queuecli.laws.rounding import representable
-from queuecli.numerics.arrays import EPS, Complexes, Floats
+from queuecli.numerics.arrays import Complexes, Floats
 from queuecli.numerics.partial_fractions import positive_partial_fractions
 from queuecli.numerics.resolvent import resolvent
 
@@ -25,19 +26,38 @@ class PhaseType(ChainLaw):
     """P(S > x) = initial exp(generator x) 1. What `initial` lacks of 1 is an atom at 0."""
 
     name = "phase-type"
-    mean_error = 4 * EPS
 
     def __init__(self, *, initial: Sequence[float], generator: Sequence[Sequence[float]]) -> None:
-        super().__init__(checked_chain(initial, generator))
+        chain = checked_chain(initial, generator)
+        super().__init__(chain)
         self._given: dict[str, object] = {
             "initial": [float(chance) for chance in initial],
             "generator": [[float(rate) for rate in row] for row in generator],
         }
+        self._start = np.array(initial, dtype=float)[chain.reached]
+        self._diagonal = np.diag(np.array(generator, dtype=float))[chain.reached]
         with np.errstate(all="ignore"):
             sojourns = _mean_sojourns(self._jumps, self._exits)
             self.mean = representable("mean", float(self._initial @ sojourns))
         self._unit_sojourns = sojourns / self.mean
         self.decay_rate = self._resolvent.decay_rate()
+
+    @cached_property
+    def exact_mean(self) -> Fraction:
+        """The rounded means by phase, corrected from their residual in exact arithmetic."""
+        means = [Fraction(mean) for mean in self._unit_sojourns * self.mean]
+        residuals = np.empty(len(means), dtype=complex)
+        for i, row in enumerate(self._jumps):
+            rates = {j: Fraction(row[j]) for j in np.flatnonzero(row)}
+            # A row that was taken to sum to 0 does so exactly.
+            rates[i] = Fraction(self._diagonal[i]) if self._exits[i] else -sum(rates.values())
+            residuals[i] = float(1 + sum(rate * means[j] for j, rate in rates.items()))
+        solve = self._resolvent.solver(np.zeros(1, dtype=complex))
+        corrections = solve(residuals[:, None, None]).real.ravel()
+        chances = [Fraction(chance) for chance in self._start]
+        total = sum(chance * mean for chance, mean in zip(chances, means, strict=True))
+        total += Fraction(self._start @ corrections) * Fraction(self.mean)
+        return Fraction(total / (1 if self._at_zero else sum(chances)))
 
     def parameters(self) -> dict[str, object]:
         return {"mean": self.mean, **self._given}

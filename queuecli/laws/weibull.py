@@ -1,6 +1,7 @@
 """The Weibull law."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 from scipy import special
@@ -8,6 +9,7 @@ from scipy import special
 from queuecli.errors import InputError
 from queuecli.laws.checks import at_most_one, positive
 from queuecli.laws.cut import WIDEST_TILT, Cut
+from queuecli.laws.exact_means import exact_gamma
 from queuecli.laws.exponential import Exponential
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
@@ -42,13 +44,18 @@ class Weibull(Law):
         self._mean_over_scale = math.gamma(1 + 1 / self.shape)
         if at_most_one(mean=mean, scale=scale) == "scale":
             self.scale = representable("scale", positive("scale", scale))
-            self.mean = representable("mean", self.scale * self._mean_over_scale)
-            self.mean_error = 0.0 if self.shape == 1 else EPS * (4 + 4 / self.shape)
+            self._exact_mean = Fraction(self.scale) * exact_gamma(1 + 1 / Fraction(self.shape))
+            self.mean = representable("mean", self._exact_mean)
         else:
             self.mean = representable("mean", positive("mean", 1.0 if mean is None else mean))
+            self._exact_mean = Fraction(self.mean)
             self.scale = representable("scale", self.mean / self._mean_over_scale)
         self.decay_rate = 0.0 if self.shape < 1 else 1.0 if self.shape == 1 else math.inf
         self._transform = WeibullTransform(self.shape)
+
+    @property
+    def exact_mean(self) -> Fraction:
+        return self._exact_mean
 
     def parameters(self) -> dict[str, object]:
         return {"shape": self.shape, "scale": self.scale, "mean": self.mean}
