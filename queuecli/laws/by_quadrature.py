@@ -6,6 +6,7 @@ import numpy as np
 
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import Complexes, Floats, Integers
+from queuecli.numerics.complex_functions import exp
 from queuecli.numerics.series import MomentSeries
 
 # Arrays of points by nodes stay in the processor's cache at this many points.
@@ -63,7 +64,7 @@ def near_zero(z: Complexes, x: Complexes, weights: Complexes) -> Transform:
         points, mean = z[band], means[small].sum()
         remainder, remainder_slope = series.remainder(points), series.remainder_slope(points)
         exponent = -np.outer(points, x[~small])
-        decay = np.exp(exponent)
+        decay = exp(exponent)
         change = decay - 1
         forms[:, band] = (
             points * mean - remainder - change @ weights[~small],

@@ -13,6 +13,7 @@ from queuecli.laws.by_quadrature import from_value, in_groups, near_zero
 from queuecli.laws.cut import Jump
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import Complexes, Floats, Integers
+from queuecli.numerics.complex_functions import exp
 from queuecli.numerics.gauss import gauss_rule
 from queuecli.numerics.series import expm1_minus_x
 from queuecli.numerics.sinc import log_sinc, log_sinc_slope
@@ -81,8 +82,8 @@ class LognormalTransform:
         step = (before + after) / count
         v, dv = _path(step * np.arange(count + 1) - before, np.angle(w), deviation)
         # A narrow law needs the series; a wide one would only be slowed by it.
-        bend = expm1_minus_x(v) if deviation.min() < 0.25 else np.exp(v) - 1 - v
-        terms = dv * np.exp((w * bend + v * v / 2) / -self._variance)
+        bend = expm1_minus_x(v) if deviation.min() < 0.25 else exp(v) - 1 - v
+        terms = dv * exp((w * bend + v * v / 2) / -self._variance)
         peak = np.exp(-w * (1 + w / 2) / self._variance) * step
         peak /= self._sigma * math.sqrt(2 * math.pi)
         value = peak[:, 0] * terms.sum(axis=1)
@@ -94,7 +95,7 @@ class LognormalTransform:
         trials = self._sigma * _DEVIATIONS * 1.25 ** np.arange(-18.0, 10.0)
         deviation = self._sigma / np.sqrt(np.maximum(np.abs(1 + w), 1.0))
         v, _ = _path(np.stack([-trials, trials])[:, None], np.angle(w), deviation)
-        fall = (w * (np.exp(v) - 1 - v) + v * v / 2).real / self._variance - np.maximum(v.real, 0)
+        fall = (w * (exp(v) - 1 - v) + v * v / 2).real / self._variance - np.maximum(v.real, 0)
         before, after = trials[np.argmax(fall > _NEGLIGIBLE, axis=2)][..., None]
         return before, after
 

@@ -48,9 +48,9 @@ class PhaseType(ChainLaw):
         means = [Fraction(mean) for mean in self._unit_sojourns * self.mean]
         residuals = np.empty(len(means), dtype=complex)
         for i, row in enumerate(self._jumps):
-            rates = {j: Fraction(row[j]) for j in np.flatnonzero(row)}
+            rates = {j: Fraction(row[j]) for j in np.flatnonzero(row).tolist()}
             # A row that was taken to sum to 0 does so exactly.
-            rates[i] = Fraction(self._diagonal[i]) if self._exits[i] else -sum(rates.values())
+            rates[i] = Fraction(self._diagonal[i] if self._exits[i] else -sum(rates.values()))
             residuals[i] = float(1 + sum(rate * means[j] for j, rate in rates.items()))
         solve = self._resolvent.solver(np.zeros(1, dtype=complex))
         corrections = solve(residuals[:, None, None]).real.ravel()
@@ -91,7 +91,7 @@ class PhaseType(ChainLaw):
     @cached_property
     def _poles(self) -> Complexes:
         generator = self._jumps - np.diag(self._jumps.sum(axis=1) + self._exits)
-        return np.linalg.eigvals(generator).astype(complex) * self.mean
+        return np.asarray(np.linalg.eigvals(generator) * self.mean, dtype=complex)
 
     def exponential_tail(self) -> Tail | None:
         """From the residue at the slowest rate; None if that pole is not simple."""

@@ -14,6 +14,7 @@ from queuecli.laws.by_quadrature import from_value, in_groups, near_zero, squeez
 from queuecli.laws.cut import Jump
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import Complexes, Floats, Integers
+from queuecli.numerics.complex_functions import exp
 from queuecli.numerics.gauss import gauss_rule
 from queuecli.numerics.sinc import log_sinc
 
@@ -116,7 +117,7 @@ class WeibullTransform:
         path_end = log_end - 1j * self._far_turns[ray]
         end, end_hazard = self._scale * np.exp(path_end), np.exp(self._shape * path_end)
         x, hazard = np.exp(logs), np.exp(self._shape * logs)
-        terms = np.exp(-np.outer(end_hazard, hazard) - np.outer(z * end, x))
+        terms = exp(np.column_stack([end_hazard, z * end]) @ -np.array([hazard, x], dtype=complex))
         masses = self._shape * weights * hazard
         return from_value(
             z, end_hazard * (terms @ masses), -end * end_hazard * (terms @ (masses * x))

@@ -25,6 +25,17 @@ def log1p(z: Complexes) -> Complexes:
     return logs
 
 
+def exp(z: Complexes) -> Complexes:
+    if z.size < _FEW_POINTS:
+        return np.exp(z)
+    tangent = np.tan(z.imag / 2)
+    square = tangent * tangent
+    scale = np.exp(z.real.copy()) / (1 + square)
+    result = np.empty_like(z)
+    result.real, result.imag = scale * (1 - square), scale * (2 * tangent)
+    return result
+
+
 def exp_and_expm1(z: Complexes) -> tuple[Complexes, Complexes]:
     if z.size < _FEW_POINTS:
         return np.exp(z), special.expm1(z)
@@ -32,7 +43,7 @@ def exp_and_expm1(z: Complexes) -> tuple[Complexes, Complexes]:
     modulus = np.exp(x)
     imaginary = modulus * (2 * tangent / (1 + tangent * tangent))
     shortfall = imaginary * tangent  # modulus (1 - cos)
-    exp, expm1 = np.empty_like(z), np.empty_like(z)
-    exp.real, expm1.real = modulus - shortfall, np.expm1(x) - shortfall
-    exp.imag = expm1.imag = imaginary
-    return exp, expm1
+    whole, change = np.empty_like(z), np.empty_like(z)
+    whole.real, change.real = modulus - shortfall, np.expm1(x) - shortfall
+    whole.imag = change.imag = imaginary
+    return whole, change

@@ -16,6 +16,7 @@ _RUNG_RATIO = 4.0
 _DEPTHS = _RUNG_RATIO ** np.arange(3.0, 21.0)
 SHALLOWEST, DEEPEST = _DEPTHS[2], _DEPTHS[-1]
 ROUGHEST = 1e-2
+_RUNGS_AT_ONCE = 3
 
 
 class FarTail:
@@ -23,9 +24,15 @@ class FarTail:
 
     def __init__(self, tail: Callable[[Floats], tuple[Floats, Floats]], decay_rate: float) -> None:
         times = _DEPTHS / decay_rate
-        logs, errors = tail(times)
+        logs, errors = np.full(times.size, np.nan), np.full(times.size, np.inf)
+        # Only the deepest three sound rungs count, and each may need a long line.
+        for top in range(times.size, 0, -_RUNGS_AT_ONCE):
+            rungs = slice(top - _RUNGS_AT_ONCE, top)
+            logs[rungs], errors[rungs] = tail(times[rungs])
+            sound = np.flatnonzero(errors[:-2] + errors[1:-1] + errors[2:] < ROUGHEST)
+            if sound.size:
+                break
         powers = np.diff(logs + _DEPTHS) / math.log(_RUNG_RATIO)
-        sound = np.flatnonzero(errors[:-2] + errors[1:-1] + errors[2:] < ROUGHEST)
         last = sound[-1] + 2 if sound.size else 2
         self._decay_rate, self._time, self._log = decay_rate, times[last], logs[last]
         self._power = powers[last - 1]
