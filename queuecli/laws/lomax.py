@@ -17,6 +17,8 @@ from queuecli.numerics.series import expm1_minus_x
 from queuecli.numerics.values import CLOSED_FORM, Values
 
 _NEGLIGIBLE = 42.0  # in e-folds
+# At a large z the integrands have two more powers of the rate, which cost this many e-folds.
+_FOR_POWERS = 8.0
 # Points within this many e-folds of each other share a quadrature rule.
 _BAND = 6.0
 
@@ -136,8 +138,8 @@ class Lomax(Law):
         """Rates and their shares of the mean, on a ray turned away from the poles at -z."""
         power = self.shape - 1
         turn = min(math.pi / 4, 1.3 / math.sqrt(self.shape))
-        step = 2 * math.pi * turn / _NEGLIGIBLE
-        spread = (_NEGLIGIBLE + 8) / power
+        step = 2 * math.pi * turn / (_NEGLIGIBLE + _FOR_POWERS)
+        spread = (_NEGLIGIBLE + _FOR_POWERS) / power
         top = math.log((1 + spread + math.sqrt(3 * spread)) / math.cos(turn))
         start = -_BAND * band - 3
         if start > -self._deepest_rate:

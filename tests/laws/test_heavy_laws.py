@@ -98,3 +98,13 @@ def test_mixture_passes_on_its_components_facts():
 def test_refusals(build, message):
     with pytest.raises(q.InputError, match=message):
         build()
+
+
+@pytest.mark.parametrize("shape", [1.5, 2.1, 2.7, 3.3])
+def test_a_lomax_transform_keeps_its_stated_roundings_far_from_zero(shape):
+    law, z = q.Lomax(shape=shape), np.array([4, 100 + 300j, 1e6])
+    with mp.workdps(40):
+        scaled = [mp.mpc(point) * (mp.mpf(shape) - 1) for point in z]
+        true = [complex(shape * mp.exp(x) * mp.expint(mp.mpf(shape) + 1, x)) for x in scaled]
+    allowed = law.transform_roundings * np.finfo(float).eps
+    assert law.transform(z).value == pytest.approx(true, rel=allowed, abs=0)
