@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from queuecli.errors import InputError
-from queuecli.laws.checks import exactly_one
+from queuecli.laws.checks import exactly_one, positive
 from queuecli.laws.discrete import Discrete
 from queuecli.limits import SAMPLE_ROWS
 from queuecli.measured.durations import read_durations, summarize
@@ -17,6 +17,7 @@ class Samples(Discrete):
 
     `column`, `delimiter`, `decimal` and `unit` settle what the file leaves open. The attribute
     `values` holds the whole sample, and `remarks` what the reader has to say about the file.
+    With a `mean`, all durations are stretched by one factor to have it, as on another server.
     """
 
     name = "samples"
@@ -30,6 +31,7 @@ class Samples(Discrete):
         delimiter: str | None = None,
         decimal: str | None = None,
         unit: str | None = None,
+        mean: float | None = None,
     ) -> None:
         exactly_one(file=file, values=values)
         settings = {"column": column, "delimiter": delimiter, "decimal": decimal, "unit": unit}
@@ -44,6 +46,9 @@ class Samples(Discrete):
             raise InputError(f"{key} applies to a file; leave it out with values", key=key)
         else:
             self.values = _durations(values)
+        self._stretched = mean is not None
+        if mean is not None and self.values.any():
+            self.values = self.values * (positive("mean", mean) / self.values.mean())
         distinct, counts = np.unique(self.values, return_counts=True)
         self._set_atoms(distinct, counts.astype(float))
 
@@ -52,7 +57,8 @@ class Samples(Discrete):
 
     def describe(self) -> str:
         source = "{file}, column {column}: ".format(**self._source) if self._source else ""
-        return f"{self.name} ({source}{summarize(self.values)})"
+        name = f"{self.name} stretched to a given mean" if self._stretched else self.name
+        return f"{name} ({source}{summarize(self.values)})"
 
 
 def _durations(values: object) -> Floats:

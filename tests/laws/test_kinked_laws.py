@@ -75,3 +75,9 @@ def test_a_large_sample_has_a_short_transform_that_agrees_with_the_full_one():
     z = np.array([1e-9, -10 * law.mean / values[-1], 0.5 + 0.5j, 30])
     for short, exact in zip(law.transform(z), full.transform(z), strict=True):
         assert short == pytest.approx(exact, rel=1e-9, abs=0)
+
+
+def test_a_sample_stretches_to_a_given_mean():
+    law = q.Samples(values=[1, 2, 6], mean=1.5)
+    assert law.values.tolist() == [0.5, 1, 3]
+    assert law.mean == 1.5
