@@ -37,13 +37,17 @@ def asymptote_form(alpha: float, beta: float) -> Formulas:
 
 
 def asymptotic_normal(queue: Queue) -> Formulas:
-    found = tail_parameters(queue)
-    return normal_form(found.alpha, found.beta)
+    return _at_the_root(queue, normal_form)
 
 
 def standard_asymptotic(queue: Queue) -> Formulas:
+    return _at_the_root(queue, asymptote_form)
+
+
+def _at_the_root(queue: Queue, form: Callable[[float, float], Formulas]) -> Formulas:
     found = tail_parameters(queue)
-    return asymptote_form(found.alpha, found.beta)
+    formulas = form(found.alpha, found.beta)
+    return replace(formulas, constants={**formulas.constants, "zeta": lambda: found.zeta})
 
 
 def expansion(queue: Queue, terms: int) -> Formulas:

@@ -55,7 +55,8 @@ class ExtremeValues:
         ratio = positive("b", b)
         steady = self._steady_power("between")
         share = -np.expm1(-steady.decay * math.log1p(1 / ratio))
-        return Formulas(quantile=Frechet(steady.log_xi + np.log(share), steady.decay).quantile)
+        limit = Frechet(steady.log_xi + np.log(share), steady.decay)
+        return Formulas(quantile=limit.quantile, constants=_in_service(self._nu))
 
     def minimum(self) -> Formulas:
         """The smaller of the transient and the steady-state figure, section 4.5."""
@@ -69,7 +70,8 @@ class ExtremeValues:
             logccdf=lambda x: np.minimum(first.logccdf(x), second.logccdf(x)),
             quantile=lambda p, q: np.minimum(first.quantile(p, q), second.quantile(p, q)),
             moment=lambda order: min(first.moment(order), second.moment(order)),
-            constants={"variance": lambda: min(first.variance(), second.variance())},
+            constants={"variance": lambda: min(first.variance(), second.variance())}
+            | _in_service(self._nu),
         )
 
     def matching_time(self, levels: Floats) -> Values:
@@ -163,7 +165,13 @@ class ExtremeValues:
         self, name: str, mean: float, spread: float, log_weight: float
     ) -> Formulas:
         log_xi = math.log(self._rate(name)) + math.log(mean * spread) + log_weight
-        return Gumbel(log_xi, 1 / (mean * spread)).formulas({})
+        return Gumbel(log_xi, 1 / (mean * spread)).formulas(_in_service(self._nu))
 
     def _formulas(self, limit: Extreme, xi: Values, nu: Callable[[], Values]) -> Formulas:
-        return limit.formulas({"gamma-tau": lambda: float(self.per_customer(xi, nu()).value[0])})
+        per_customer = {"gamma-tau": lambda: float(self.per_customer(xi, nu()).value[0])}
+        return limit.formulas(per_customer | _in_service(nu))
+
+
+def _in_service(nu: Callable[[], Values]) -> dict[str, Callable[[], float]]:
+    """The facts at the horizon, which no extreme-value limit changes."""
+    return {"nu": lambda: float(nu().value[0]), "p-zero": lambda: math.exp(-nu().value[0])}

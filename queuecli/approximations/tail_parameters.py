@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from queuecli.errors import UndefinedError
 from queuecli.laws.law import Law
+from queuecli.laws.support import known_by_transform
 from queuecli.numerics.arrays import EPS
 from queuecli.routes.queue import Queue
 from queuecli.routes.singularities import saddle
@@ -28,6 +29,7 @@ class TailParameters:
 def tail_parameters(queue: Queue) -> TailParameters:
     point = saddle(queue)
     if point is None:
+        require_known_tail(queue.law)
         cause = (
             "at this load its transform ends before the root"
             if queue.law.decay_rate
@@ -46,6 +48,15 @@ def tail_parameters(queue: Queue) -> TailParameters:
         beta=beta * mean,
         relative_error=32 * EPS * (2 + closeness - point.z) + 2 * queue.slack_error,
     )
+
+
+def require_known_tail(law: Law) -> None:
+    """For a law with no root: the reason may be that its transform is not known left of 0."""
+    if not law.decay_rate and (known_by_transform(law) or law.name == "scipy"):
+        raise UndefinedError(
+            "this needs the transform left of 0, which a law from a transform or from SciPy does"
+            " not give; use a named law, such as gamma or phase-type"
+        )
 
 
 def finite_unit_moment(law: Law, order: int) -> float:

@@ -5,7 +5,7 @@ its tails.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -13,7 +13,11 @@ import numpy as np
 from scipy.special import k0e, k1e
 
 from queuecli.approximations.brownian import log_h1, log_h1_descent
-from queuecli.approximations.tail_parameters import finite_unit_moment, tail_parameters
+from queuecli.approximations.tail_parameters import (
+    finite_unit_moment,
+    require_known_tail,
+    tail_parameters,
+)
 from queuecli.distribution.approximation import Curve, Formulas, falling_tail
 from queuecli.errors import UndefinedError
 from queuecli.numerics.arrays import Floats
@@ -27,16 +31,18 @@ class Logs(NamedTuple):
     ccdf: Curve | None = None
     pdf: Curve | None = None
     moment: Callable[[int], float] | None = None
+    constants: Mapping[str, Callable[[], float]] | None = None  # these are not logarithms
 
     def formulas(self, share: float, scale: float) -> Formulas:
         """Given that the customer is among the `share` who wait; `scale` is a typical wait."""
-        ccdf, pdf, moment = self
+        ccdf, pdf, moment, constants = self
         log_share = math.log(share)
         tail = falling_tail(lambda t: ccdf(t) - log_share, scale) if ccdf else Formulas()
         return replace(
             tail,
             logpdf=(lambda t: pdf(t) - log_share) if pdf else None,
             moment=(lambda n: float(np.exp(moment(n) - log_share))) if moment else None,
+            constants=constants or {},
         )
 
 
@@ -51,7 +57,8 @@ def log_omega(queue: Queue) -> float:
 def lifo_asymptotic_normal(queue: Queue) -> Logs:
     """Theorem 4.1."""
     tau = tail_parameters(queue).tau
-    return _scaled_h1(math.log(2) + log_omega(queue) - 1.5 * math.log(tau), tau / 2)
+    form = _scaled_h1(math.log(2) + log_omega(queue) - 1.5 * math.log(tau), tau / 2)
+    return form._replace(constants=_tail_constants(queue))
 
 
 def lifo_standard_asymptotic(queue: Queue) -> Logs:
@@ -61,7 +68,12 @@ def lifo_standard_asymptotic(queue: Queue) -> Logs:
     def logccdf(t: Floats) -> Floats:
         return constant - 1.5 * np.log(t) - t / tau
 
-    return Logs(logccdf, lambda t: logccdf(t) - math.log(tau))
+    return Logs(logccdf, lambda t: logccdf(t) - math.log(tau), None, _tail_constants(queue))
+
+
+def _tail_constants(queue: Queue) -> dict[str, Callable[[], float]]:
+    tail, omega = tail_parameters(queue), log_omega(queue)
+    return {"zeta": lambda: tail.zeta, "tau": lambda: tail.tau, "omega": lambda: math.exp(omega)}
 
 
 def lifo_heavy_traffic(queue: Queue) -> Logs:
@@ -98,6 +110,7 @@ def fifo_standard_asymptotic(queue: Queue) -> Logs:
     """Cramer and Lundberg's: the residue of the Pollaczek-Khinchine transform at its first pole."""
     root = cramer_root(queue)
     if root is None:
+        require_known_tail(queue.law)
         raise UndefinedError(
             f"the Cramer-Lundberg equation has no root for this {queue.law.name} law at this load,"
             " so the tail is not exponential"

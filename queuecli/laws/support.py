@@ -15,6 +15,12 @@ def is_discrete(law: Law) -> bool:
     return float(law.atoms()[1].sum()) > 1 - 64 * EPS
 
 
+def known_by_transform(law: Law) -> bool:
+    """Whether some of its ccdf comes from inverting a transform, with an error it does not tell."""
+    parts = getattr(getattr(law, "law", law), "components", ())
+    return law.name == "transform" or any(map(known_by_transform, parts))
+
+
 def chance_of_zero(law: Law) -> float:
     values, masses = law.atoms()
     return float(masses[0]) if values.size and values[0] == 0 else 0.0

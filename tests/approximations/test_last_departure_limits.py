@@ -114,3 +114,11 @@ def test_some_need_a_power_tail():
         H.approximation("between", b=1)
     with pytest.raises(q.UndefinedError, match="power tail"):
         H.evaluate("matching-time", 0.5)
+
+
+@pytest.mark.parametrize("method", ["transient", "two-moment", "minimum"])
+def test_a_limit_keeps_the_number_in_service(method):
+    limit = q.last_departure(q.Exponential(), arrival_rate=3, horizon=2).approximation(method)
+    nu = 3 * (1 - math.exp(-2))
+    assert limit.evaluate("nu").value == pytest.approx(nu, rel=1e-13)
+    assert limit.evaluate("p-zero").value == pytest.approx(math.exp(-nu), rel=1e-13)
