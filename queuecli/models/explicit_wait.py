@@ -134,7 +134,11 @@ class ExplicitWait(_MixedExponentials):
         self._queue, self._wait = queue, EmigWait(queue, laws)
 
     def describe(self) -> str:
-        return f"M/G/1 FIFO wait in closed form, with {self._law.describe()} service"
+        queue = self._queue
+        return (
+            f"M/G/1 FIFO wait in closed form at rho {queue.load:.10g}, with arrival rate"
+            f" {queue.arrival_rate:.10g} and {self._law.describe()} service"
+        )
 
     def _ccdf(self, t: Floats) -> Values:
         return self._wait.ccdf(t)

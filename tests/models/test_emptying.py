@@ -119,3 +119,13 @@ def test_time_to_empty_keeps_the_digits_of_a_heavy_tail():
     model = q.busy_period(q.Lomax(shape=2.5), rho=0.5, variable="time-to-empty")
     # So far out, the period is one long service, stretched by 1 / (1 - rho).
     assert float(model.ccdf(1e20)) == pytest.approx((0.5e20 / 1.5) ** -1.5 * 2, rel=1e-9, abs=0)
+
+
+def test_the_time_to_empty_keeps_its_digits_in_a_pareto_tail_at_a_light_load():
+    law = q.Pareto(shape=2.5, minimum=1)
+    found = q.busy_period(law, rho=0.05, variable="time-to-empty").ccdf([12, 150])
+    assert found.converged.all()
+    nodes, weights = np.polynomial.legendre.leggauss(40)
+    tail = q.busy_period(law, rho=0.05).ccdf(81 + 69 * nodes).value
+    between = 69 * tail @ weights * 0.95 / law.mean
+    assert found.value[0] - found.value[1] == pytest.approx(between, rel=1e-7)

@@ -131,3 +131,29 @@ def test_a_large_sample_under_preemption_is_close_to_the_law_that_it_fills():
     assert_allclose(light, preempted(law, 0.1).ccdf(t), rtol=1e-4)
     assert_allclose(busy, preempted(law, 0.7).ccdf(t), rtol=1e-4)
     assert busy.converged.all()
+
+
+def test_the_median_under_random_order_keeps_its_digits_on_measured_times():
+    law = q.Samples(values=np.round(np.random.default_rng(3).lognormal(2, 0.7, 300), 1))
+    model = q.waiting_time(law, rho=0.7, discipline="random")
+    median = model.quantile(0.5)
+    assert median.converged
+    assert_allclose(model.ccdf(median.value), 0.5, rtol=1e-4)
+
+
+@pytest.mark.parametrize("discipline", ["fifo", "preemptive-lifo"])
+def test_the_variance_of_a_nearly_constant_response(discipline):
+    rho = 2e-7
+    exact = {
+        "fifo": rho / (3 * (1 - rho)) + rho**2 / (4 * (1 - rho) ** 2),
+        "preemptive-lifo": rho / (1 - rho) ** 3,
+    }
+    variance = response(q.Deterministic(), rho, discipline=discipline).variance()
+    assert_allclose(variance, exact[discipline], rtol=1e-13)
+    assert variance.relative_error < 1e-12
+
+
+def test_a_transform_that_underflows_still_bounds_a_short_wait():
+    model = preempted(q.InverseGaussian(scv=2), 0.7)
+    assert_allclose(model.cdf(1e-12), model.cdf(0), rtol=1e-14)
+    assert model.cdf(1e-12).converged

@@ -10,7 +10,7 @@ import numpy as np
 from queuecli.approximations.busy_period import inverse_gaussian
 from queuecli.distribution.approximation import Formulas
 from queuecli.errors import UndefinedError
-from queuecli.models.busy.length import LENGTH_METHODS, emptying_variance
+from queuecli.models.busy.length import LENGTH_METHODS
 from queuecli.models.busy.model import BusyModel, each_once, needing, require_density
 from queuecli.models.busy.system import System
 from queuecli.models.moments import first_passage_term, moment_values, service_series
@@ -21,7 +21,7 @@ from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.derived.clearing import clearing_curves
 from queuecli.routes.derived.curves import Curves, best_of
-from queuecli.routes.derived.emptying import backlog_passage
+from queuecli.routes.derived.emptying import backlog_passage, emptying_variance
 from queuecli.routes.derived.passage import Passage
 from queuecli.routes.derived.roughness import Roughness
 from queuecli.routes.kinked.starts import Waiting
@@ -173,7 +173,8 @@ class Backlog(BusyModel):
             return moment_values(system.queue, term, order, law.mean)
 
     def _variance(self) -> Values:
-        return emptying_variance(self._system)
+        system = self._system
+        return emptying_variance(system.queue, system.customers, system.work)
 
     def _time_scale(self) -> float:
         system = self._system

@@ -5,14 +5,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+import numpy as np
+
 from queuecli.errors import InputError, UndefinedError
 from queuecli.laws.checks import at_most_one
+from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Law
 from queuecli.models.inputs import law_parameters, queue_parameters
 from queuecli.routes.queue import Queue, require_stable, stable_queue
 
 # The parameters that stay as they are when a law is stretched to another mean.
 _UNITLESS = {"type", "shape", "scv", "sigma", "r", "probabilities", "initial", "p", "b"}
+_PROBES = np.array([1e-9, 1e-3, 0.3, 3.0, 100.0], dtype=complex)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,10 +91,13 @@ class System:
 
 
 def is_exponential(law: Law) -> bool:
-    """By its moments, so that a gamma law of shape 1 or a single phase counts too."""
-    return not law.kinks().size and all(
-        math.isclose(law.unit_moment(n), math.factorial(n), rel_tol=1e-14) for n in range(2, 7)
-    )
+    """By its transform, so that a gamma law of shape 1 or a single phase counts too."""
+    if law.kinks().size:
+        return False
+    with np.errstate(all="ignore"):
+        remainder, noise = law.transform(_PROBES).remainder, transform_error(law, _PROBES)
+    expected = _PROBES**2 / (1 + _PROBES)
+    return bool(np.all(np.abs(remainder - expected) <= 1e-14 * expected.real + 4 * noise))
 
 
 def renewal_system(service: Law, interarrival: Law, **load: float | None) -> System:

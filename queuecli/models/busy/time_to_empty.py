@@ -2,24 +2,30 @@
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from functools import cached_property
 
 import numpy as np
 
 from queuecli.approximations.busy_period import NORMAL_FORMS, time_to_empty
 from queuecli.distribution.approximation import Formulas
-from queuecli.models.busy.length import LENGTH_METHODS, Length
+from queuecli.laws.support import known_by_transform
+from queuecli.models.busy.length import LENGTH_METHODS
 from queuecli.models.busy.model import BusyModel, each_once, from_origin, needing
 from queuecli.models.busy.system import System
 from queuecli.models.moments import first_passage_term, moment_values, service_series
 from queuecli.numerics.arrays import Flags, Floats
 from queuecli.numerics.power_series import wide_decimals
 from queuecli.numerics.quadrature import integrate
+from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import Values
-from queuecli.routes.derived.emptying import steady_passage
+from queuecli.routes.derived.emptying import length_curves, steady_passage
+from queuecli.routes.derived.inverted import MOST_EXACT_ATOMS
 from queuecli.routes.derived.roughness import Roughness
+from queuecli.routes.kinked.starts import Found
+from queuecli.routes.kinked.tapered import TaperedLine
+from queuecli.routes.kinked.workload import workload_of
 from queuecli.routes.queue import Queue
-
-_ENOUGH = 1e-10
+from queuecli.routes.route import Variable
 
 
 class TimeToEmpty(BusyModel):
@@ -31,14 +37,14 @@ class TimeToEmpty(BusyModel):
     def __init__(self, system: System, tolerance: float) -> None:
         super().__init__(system, tolerance)
         self._queue = system.queue
-        self._length = Length(system, tolerance)
+        self._length = length_curves(system.queue)
         self._rough = Roughness(system.queue.law)
 
     def describe(self) -> str:
         return f"the time T to empty, from a busy moment of {self._system.describe()}"
 
     def _pdf(self, t: Floats) -> Values:
-        return self._length._ccdf(t).times(self._queue.slack / self._queue.law.mean)
+        return self._length(Quantity.CCDF, t).times(self._queue.slack / self._queue.law.mean)
 
     def _ccdf(self, t: Floats) -> Values:
         return from_origin(t, np.ones_like, self._tail)
@@ -48,18 +54,36 @@ class TimeToEmpty(BusyModel):
         return self._or_integral(head, (t > 0) & (head.value < 0.5), 0 * t, t)
 
     def _tail(self, t: Floats) -> Values:
+        if self._queue.law.atoms()[0].size > MOST_EXACT_ATOMS:  # a passage would see a stand-in
+            return self._tapered.ccdf(t)
         tail = each_once(self._on_lattice if self._rough.span else self._by_line, t)
+        poor = np.flatnonzero(tail.relative_error > self.tolerance / 10)
+        if poor.size and self._queue.law.kinks().size:
+            tail = tail.improved(poor, self._tapered.ccdf(t[poor]))
         # Quadrature keeps the digits of a heavy tail, but cannot follow a staircase.
         smooth = np.full(t.size, not self._queue.law.atoms()[0].size)
         return self._or_integral(tail, smooth, t, np.full(t.size, np.inf))
 
+    @cached_property
+    def _tapered(self) -> TaperedLine:
+        """It bounds what a kinked law hides far up the line more closely than a passage does."""
+        return TaperedLine(self._queue, Variable.BUSY_PERIOD, Found(workload_of(self._queue)))
+
     def _or_integral(self, found: Values, allowed: Flags, start: Floats, end: Floats) -> Values:
         """The density's integral, for the values that are not yet good enough."""
-        poor = np.flatnonzero(allowed & (found.relative_error > _ENOUGH))
+        if known_by_transform(self._queue.law):  # then the density is mostly noise far out
+            allowed = allowed & np.isfinite(end)
+        # Beside a kink every value of the density is dear.
+        goal = self.tolerance / (1 if self._queue.law.kinks().size else 100)
+        poor = np.flatnonzero(allowed & (found.relative_error > goal))
+        if poor.size:  # the integral is no better than the density at its finite end
+            density = self._pdf(np.where(np.isinf(end), start, end)[poor])
+            poor = poor[density.relative_error < np.minimum(found.relative_error[poor], 1) / 4]
         if not poor.size:
             return found
         edges = np.column_stack([start[poor], end[poor]])
-        return found.improved(poor, integrate(lambda x, _: self._pdf(x), edges, max_splits=50))
+        area = integrate(lambda x, _: self._pdf(x), edges, rtol=goal / 100, max_splits=50)
+        return found.improved(poor, area)
 
     def _by_line(self, t: float) -> Values:
         return steady_passage(self._queue, self._rough, t).ccdf()

@@ -13,6 +13,7 @@ from queuecli.routes.singularities import real_phi, saddle_point
 
 # The documented floor for what has to be inverted through a law's atoms or kinks.
 KINKED_TOLERANCE = 1e-4
+MARGIN = 10.0  # by which the routes aim to beat the tolerance
 
 
 class Discipline(ABC):
@@ -25,16 +26,14 @@ class Discipline(ABC):
     words: ClassVar[str]
     # What the wait is, where that needs saying.
     definition: ClassVar[str] = ""
-    # Whether each new octave of times costs far more than a call does.
-    dear: ClassVar[bool] = False
 
     delayed: float  # the share of the customers
     undelayed: float
 
-    def __init__(self, queue: Queue, tolerance: float) -> None:
+    def __init__(self, queue: Queue, tolerance: float, margin: float = MARGIN) -> None:
         self.queue, self.tolerance = queue, tolerance
         # The relative error at which no further route is tried.
-        self.goal = max(tolerance / 10, 1e-11)
+        self.goal = max(tolerance / margin, 1e-11)
 
     @classmethod
     def default_tolerance(cls, law: Law, variable: str) -> float:
@@ -51,6 +50,14 @@ class Discipline(ABC):
 
     @abstractmethod
     def response_moment(self, order: int, delayed_only: bool) -> Values: ...
+
+    @abstractmethod
+    def response_variance(self, delayed_only: bool) -> Values | None:
+        """Free of cancellation where the service is nearly constant; None to use the moments."""
+
+    def is_dear(self, variable: str) -> bool:
+        """Whether each new octave of times, and each further digit, costs far more than a call."""
+        return False
 
     def approximations(self) -> Mapping[str, Callable[[], Logs]]:
         """Of the wait, over all customers."""

@@ -16,12 +16,16 @@ from queuecli.estimate import Estimate
 from queuecli.models.inputs import queue_parameters
 from queuecli.models.waits.discipline import Discipline
 from queuecli.numerics.arrays import EPS, Floats
-from queuecli.numerics.quantiles import find_quantiles
+from queuecli.numerics.quantiles import Probability, find_quantiles
 from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.derived.curves import Curves
 
 _METHODS = ("asymptotic-normal", "heavy-traffic", "standard-asymptotic", "catalan")
+_SKETCH_TOLERANCE = 0.1
+_QUANTILE_MARGIN = 60  # near the median, a quantile has six times the relative error of the tail
+_CLEAR = 8  # the errors by which a sketch must miss a level, to count as on one side of it
+_NEARBY = 1e-2  # the relative distance from a level within which the last trials fall
 
 
 class WaitingModel(Distribution):
@@ -60,9 +64,19 @@ class WaitingModel(Distribution):
 
     def _quantile(self, below: Floats, above: Floats) -> Values:
         ccdf = self._ccdf
-        if self._discipline.dear:
-            ccdf = partial(_down_to, above[above > 0].min(initial=1.0) / 2, self._ccdf)
+        if self._discipline.is_dear(self.key):
+            if self._queue.law.kinks().size:
+                sketch, fine = self._sketch_and_fine
+                ccdf = partial(_sharp_near, above, sketch._ccdf, fine._ccdf)
+            ccdf = partial(_down_to, above[above > 0].min(initial=1.0) / 2, ccdf)
         return find_quantiles(self._cdf, ccdf, below, above, self._time_scale())
+
+    @cached_property
+    def _sketch_and_fine(self) -> list["WaitingModel"]:
+        """This variable to few digits, and to the more that its quantiles need."""
+        kind, queue = type(self._discipline), self._queue
+        both = kind(queue, _SKETCH_TOLERANCE), kind(queue, self.tolerance, _QUANTILE_MARGIN)
+        return [type(self)(each, self._given_wait, each.tolerance) for each in both]
 
     def _approximations(self) -> Mapping[str, Callable[..., Formulas]]:
         return {name: partial(self._approximation, name) for name in _METHODS}
@@ -163,8 +177,20 @@ class Response(WaitingModel):
     def _moment(self, order: int) -> Values:
         return self._discipline.response_moment(order, self._given_wait)
 
+    def _variance(self) -> Values:
+        return self._discipline.response_variance(self._given_wait) or super()._variance()
 
-def _down_to(level: float, ccdf: Callable[[Floats], Values], t: Floats) -> Values:
+
+def _sharp_near(levels: Floats, sketch: Probability, fine: Probability, t: Floats) -> Values:
+    """The tail, with its full cost spent only where it may equal one of the levels."""
+    tail, ordered = sketch(t), np.sort(levels)
+    doubt = _CLEAR * tail.error + _NEARBY * tail.value
+    low, high = np.searchsorted(ordered, [tail.value - doubt, tail.value + doubt])
+    close = np.flatnonzero(low < high)
+    return tail.improved(close, fine(t[close])) if close.size else tail
+
+
+def _down_to(level: float, ccdf: Probability, t: Floats) -> Values:
     """The tail, an octave at a time. Once it is below `level`, that bounds it from then on."""
     octaves = np.floor(np.log2(t))
     tail = Values.unknown(t.size)

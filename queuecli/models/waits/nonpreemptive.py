@@ -12,10 +12,10 @@ import numpy as np
 
 from queuecli.approximations import waits
 from queuecli.laws.law import Law
-from queuecli.laws.support import chance_of_zero, is_discrete
+from queuecli.laws.support import chance_of_zero, is_discrete, known_by_transform
 from queuecli.models.moments import moment_values, service_series
 from queuecli.models.waits import delay_moments
-from queuecli.models.waits.discipline import Discipline
+from queuecli.models.waits.discipline import MARGIN, Discipline
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.power_series import Series, product_term, wide_decimals
 from queuecli.numerics.quantity import Quantity
@@ -30,7 +30,7 @@ from queuecli.routes.derived.curves import (
     service_curves,
     solved,
 )
-from queuecli.routes.derived.inverted import Inverter
+from queuecli.routes.derived.inverted import MOST_EXACT_ATOMS, Inverter
 from queuecli.routes.derived.roughness import Roughness
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
@@ -38,11 +38,12 @@ from queuecli.routes.singularities import cramer_root
 from queuecli.routes.solver import Solver
 
 _FEW_VALUES = 8  # up to here a term for each of the law's values is cheaper than an inversion
+_MANY_VALUES = 64  # from here on every node of an inversion is dear
 
 
 class NonPreemptive(Discipline):
-    def __init__(self, queue: Queue, tolerance: float) -> None:
-        super().__init__(queue, tolerance)
+    def __init__(self, queue: Queue, tolerance: float, margin: float = MARGIN) -> None:
+        super().__init__(queue, tolerance, margin)
         self.delayed, self.undelayed = queue.load, queue.slack
 
     @classmethod
@@ -58,7 +59,7 @@ class NonPreemptive(Discipline):
         return self._moment(order, lambda service, delay: delay[order])
 
     def response(self, delayed_only: bool) -> Curves:
-        law, service = self.queue.law, service_curves(self.queue.law)
+        law, service = self.queue.law, self._service_curves()
         delayed = from_zero(self._delay_plus_service(), self._sum_density_at_zero)
 
         def everyone(quantity: Quantity, t: Floats) -> Values:
@@ -75,6 +76,16 @@ class NonPreemptive(Discipline):
             return product_term(service, [Decimal(1), *(share * d for d in delay[1:])], order)
 
         return self._moment(order, term)
+
+    def response_variance(self, delayed_only: bool) -> Values:
+        share, law = Decimal(1 if delayed_only else self.delayed), self.queue.law
+        wait = self._moment(2, lambda _, delay: share * (delay[2] - share * delay[1] ** 2 / 2))
+        if np.isinf(wait.log_value[0]):
+            return wait
+        # Only a discrete law is sure to sum its variance about the mean.
+        error = 16 * EPS * (law.scv if is_discrete(law) else 1 + law.scv)
+        own = Values.from_absolute(law.scv, error, CLOSED_FORM).times(law.mean).times(law.mean)
+        return wait.widened(3 * wait.relative_error).plus(own)
 
     @abstractmethod
     def _later_delay(self) -> Curves:
@@ -101,8 +112,19 @@ class NonPreemptive(Discipline):
     def _delay(self) -> Curves:
         return from_zero(self._later_delay(), self._density_at_zero)
 
+    def _service_curves(self) -> Curves:
+        """A law that is known by its transform is inverted here, so that its error is known too."""
+        law, given = self.queue.law, service_curves(self.queue.law)
+        if not known_by_transform(law):
+            return given
+        inverter = Inverter(queue=self.queue, singularity=0.0, goal=self.goal / 10, cost=1)
+        later = inverter.anywhere(partial(transforms.service, self.queue))
+        return from_zero(later, partial(given, Quantity.PDF, np.zeros(1)), atom=chance_of_zero(law))
+
     def _delay_plus_service(self) -> Curves:
         """Inversion is the faster, and convolution keeps its digits at kinks and in the tails."""
+        if known_by_transform(self.queue.law):
+            return self._inverted_sum()
         convolution = Convolution(self._delay, self.queue.law, self.goal / 10)
         if self._has_few_values():
             return convolution
@@ -114,7 +136,11 @@ class NonPreemptive(Discipline):
     @property
     def _cheap_goal(self) -> float:
         """Where nodes cost little, aim at the digits that the wait itself has."""
-        return min(self.goal, self.queue.law.wait_tolerance / 10)
+        law = self.queue.law
+        return self.goal if self._has_many_values() else min(self.goal, law.wait_tolerance / 10)
+
+    def _has_many_values(self) -> bool:
+        return self.queue.law.atoms()[0].size > _MANY_VALUES
 
     def _has_few_values(self) -> bool:
         return is_discrete(self.queue.law) and self.queue.law.atoms()[0].size <= _FEW_VALUES
@@ -148,6 +174,9 @@ class Fifo(NonPreemptive):
         }
 
     def _with_shortcut(self, response: Curves) -> Curves:
+        # The delay's density has a jump for each value, and takes the longest lines to pass them.
+        if _MANY_VALUES < self.queue.law.atoms()[0].size <= MOST_EXACT_ATOMS:
+            return best_of(response, self._by_crossings, goal=self.tolerance / 2)
         return best_of(self._by_crossings, response, goal=self.goal)
 
     def _by_crossings(self, quantity: Quantity, t: Floats) -> Values:
@@ -177,6 +206,9 @@ class Fifo(NonPreemptive):
 class Lifo(NonPreemptive):
     name = "lifo"
     words = "last in, first out"
+
+    def is_dear(self, variable: str) -> bool:
+        return variable == "response" and self._has_many_values()
 
     def approximations(self) -> Mapping[str, Callable[[], waits.Logs]]:
         queue, fifo = self.queue, Fifo(self.queue, self.tolerance)
@@ -211,11 +243,13 @@ class Lifo(NonPreemptive):
 class RandomOrder(NonPreemptive):
     name = "random"
     words = "service in random order"
-    dear = True
 
     @classmethod
     def default_tolerance(cls, law: Law, variable: str) -> float:
         return super().default_tolerance(law, "response")
+
+    def is_dear(self, variable: str) -> bool:
+        return True
 
     def approximations(self) -> Mapping[str, Callable[[], waits.Logs]]:
         return {"heavy-traffic": partial(waits.random_heavy_traffic, self.queue)}

@@ -10,10 +10,15 @@ import numpy as np
 
 from queuecli.errors import UndefinedError
 from queuecli.laws.law import Law
-from queuecli.laws.support import chance_of_zero, is_discrete, least_positive_value
+from queuecli.laws.support import (
+    chance_of_zero,
+    is_discrete,
+    known_by_transform,
+    least_positive_value,
+)
 from queuecli.models.moments import busy_period_series, moment_values, service_series, term
 from queuecli.models.waits.delay_moments import interruption_term
-from queuecli.models.waits.discipline import Discipline
+from queuecli.models.waits.discipline import MARGIN, Discipline
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.power_series import wide_decimals
 from queuecli.numerics.quantity import Quantity
@@ -25,16 +30,14 @@ from queuecli.routes.derived.curves import (
     from_zero,
     not_before,
     service_curves,
-    solved,
 )
+from queuecli.routes.derived.emptying import emptying_variance, length_curves
 from queuecli.routes.derived.interrupted import Interrupted
 from queuecli.routes.derived.inverted import Inverter
 from queuecli.routes.derived.transforms import KENDALL_COST, interruptions
 from queuecli.routes.kinked.starts import Interrupting
 from queuecli.routes.kinked.workload import workload_of
 from queuecli.routes.queue import Queue
-from queuecli.routes.route import Variable
-from queuecli.routes.solver import Solver
 
 
 class PreemptiveLifo(Discipline):
@@ -42,14 +45,14 @@ class PreemptiveLifo(Discipline):
     words = "preemptive last in, first out"
     definition = "the wait is the time spent interrupted, that is response time less own service"
 
-    def __init__(self, queue: Queue, tolerance: float) -> None:
-        super().__init__(queue, tolerance)
+    def __init__(self, queue: Queue, tolerance: float, margin: float = MARGIN) -> None:
+        super().__init__(queue, tolerance, margin)
         # An arrival that brings no work interrupts nobody.
         self._working = queue.load * (1 - chance_of_zero(queue.law))
         self._straight = queue.law.transform(np.array([self._working], dtype=complex))
         self.delayed = float(self._straight.complement[0].real)
         self.undelayed = float(self._straight.value[0].real)
-        self._busy = solved(Solver(queue, Variable.BUSY_PERIOD))
+        self._busy = length_curves(queue)
 
     @classmethod
     def default_tolerance(cls, law: Law, variable: str) -> float:
@@ -80,8 +83,7 @@ class PreemptiveLifo(Discipline):
     def response(self, delayed_only: bool) -> Curves:
         law = self.queue.law
         if not delayed_only:
-            busy = from_zero(self._busy, self._first_density, atom=chance_of_zero(law))
-            return self._with_density_checked(busy)
+            return self._with_density_checked(self._busy)
         interrupted = self._interrupted()
 
         def by_difference(quantity: Quantity, t: Floats) -> Values:
@@ -90,7 +92,8 @@ class PreemptiveLifo(Discipline):
         # The difference cancels at short times and light loads, where inversion does not.
         transform = partial(interruptions, self.queue, with_service=True)
         inverted = self._inverter.on_lattice(transform, self._inverter.anywhere(transform))
-        best = best_of(by_difference, inverted, goal=self.goal)
+        methods = (inverted,) if known_by_transform(law) else (by_difference, inverted)
+        best = best_of(*methods, goal=self.goal)
         later = not_before(2 * least_positive_value(law), best)
         return self._with_density_checked(from_zero(later, lambda: Values.exact(0.0)))
 
@@ -101,6 +104,9 @@ class PreemptiveLifo(Discipline):
         if not delayed_only or found.is_infinite():
             return whole
         return self._interrupted().moment(whole, order).times(1 / self.delayed)
+
+    def response_variance(self, delayed_only: bool) -> Values | None:
+        return None if delayed_only else emptying_variance(self.queue, 1, 0.0)
 
     @cached_property
     def _inverter(self) -> Inverter:

@@ -12,7 +12,7 @@ import numpy as np
 
 from queuecli.errors import UndefinedError
 from queuecli.laws.law import Law
-from queuecli.laws.support import is_discrete
+from queuecli.laws.support import is_discrete, known_by_transform
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.quadrature import LAST_TAIL_START, integrate
 from queuecli.numerics.quantity import Quantity
@@ -48,14 +48,8 @@ def areas_of(law: Law) -> Areas:
     return partial(_integrated_areas, law)
 
 
-def has_only_areas(law: Law) -> bool:
-    """Whether some of its ccdf comes from inverting a transform, with an error it does not tell."""
-    parts = getattr(getattr(law, "law", law), "components", ())
-    return law.name == "transform" or any(map(has_only_areas, parts))
-
-
 def law_ccdf(law: Law, x: Floats) -> Values:
-    if has_only_areas(law):
+    if known_by_transform(law):
         raise UndefinedError(
             "with a law known only by its transform, the last departure needs a constant or"
             " piecewise rate and no shift, and has no density"

@@ -3,13 +3,12 @@
 import numpy as np
 
 from queuecli.laws.law import Law
-from queuecli.laws.support import is_discrete
+from queuecli.laws.support import is_discrete, known_by_transform
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.quadrature import integrate
 from queuecli.numerics.values import Values
 from queuecli.routes.departures.areas import (
     areas_of,
-    has_only_areas,
     law_ccdf,
     law_pdf,
 )
@@ -30,7 +29,7 @@ class ByPiece(Remaining):
     def __init__(self, law: Law, pieces: Pieces) -> None:
         self._law, self._pieces, self._areas = law, pieces, areas_of(law)
         many = pieces.age.size > PIECES_PER_BLOCK
-        self._in_blocks = many and not (is_discrete(law) or has_only_areas(law))
+        self._in_blocks = many and not (is_discrete(law) or known_by_transform(law))
         self.cost = MEASURE_COST if self._in_blocks else pieces.age.size
 
     def mean(self, x: Floats) -> Values:

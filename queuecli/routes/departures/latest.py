@@ -7,11 +7,12 @@ import numpy as np
 
 from queuecli.errors import UndefinedError
 from queuecli.laws.law import Law
+from queuecli.laws.support import known_by_transform
 from queuecli.numerics.arrays import EPS, Floats, Integers
 from queuecli.numerics.quadrature import integrate
 from queuecli.numerics.quantiles import find_quantiles
 from queuecli.numerics.values import CLOSED_FORM, Values
-from queuecli.routes.departures.areas import has_only_areas, typical_size
+from queuecli.routes.departures.areas import typical_size
 from queuecli.routes.departures.broken_line import BrokenLine
 from queuecli.routes.departures.remaining import Remaining, in_batches
 
@@ -75,7 +76,7 @@ class Latest:
 
     def _moment_about(self, centre: float, order: int) -> Values:
         """E |T - centre|^order, from the cdf below the centre and the ccdf above it."""
-        if has_only_areas(self._law):
+        if known_by_transform(self._law):
             raise UndefinedError(
                 "the moments need the far tail of the service, which its transform does not give;"
                 " ask for quantiles, or name the law"

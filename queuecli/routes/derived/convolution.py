@@ -24,6 +24,7 @@ _FINENESS, _COARSER = 8, (5, 3)
 _FEW_KINKS = 8
 _MOST_SPLITS = 40
 _TIMES_AT_ONCE = 256
+_NOISY = 0.5
 # Service times below this share of t count as one atom, since their density may be singular.
 _LUMPED = 1e-15
 
@@ -37,8 +38,14 @@ class Convolution:
         self._atoms = PointMasses(*law.atoms())
 
     def __call__(self, quantity: Quantity, t: Floats) -> Values:
-        batches = (t[i : i + _TIMES_AT_ONCE] for i in range(0, t.size, _TIMES_AT_ONCE))
-        return Values.concatenate([self._batch(quantity, times) for times in batches])
+        worthwhile = np.full(t.size, True)
+        if not is_discrete(self._law):  # quadrature would labour in vain over the delay's noise
+            density = self._delay(Quantity.PDF, t)
+            worthwhile = density.relative_error < _NOISY
+        times = t[worthwhile]
+        batches = (times[i : i + _TIMES_AT_ONCE] for i in range(0, times.size, _TIMES_AT_ONCE))
+        found = Values.concatenate([self._batch(quantity, batch) for batch in batches])
+        return Values.unknown(t.size).replaced(worthwhile, found)
 
     def _batch(self, quantity: Quantity, t: Floats) -> Values:
         if is_discrete(self._law):

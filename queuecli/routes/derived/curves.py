@@ -5,13 +5,15 @@ from collections.abc import Callable
 import numpy as np
 
 from queuecli.laws.law import Law
-from queuecli.laws.support import is_discrete
+from queuecli.laws.support import is_discrete, known_by_transform
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Flags, Floats
 from queuecli.numerics.quantity import Quantity
 from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.solver import Solver
 
 _LAW_ERROR = 8 * EPS
+# Absolute, of the curves of a smooth law that is known by its transform.
+_INVERTED_ERROR, _INVERTED_DENSITY_ERROR = 1e-12, 1e-10
 _SLOPE_STEP = 1e-6
 # Below this logarithm its own rounding costs the value its digits, whatever the method.
 _LOG_ONLY = -1e6
@@ -34,7 +36,15 @@ def service_curves(law: Law) -> Curves:
         logs = law.logccdf(t) if quantity is Quantity.CCDF else np.log(law.cdf(t))
         return Values.from_log(logs, _LAW_ERROR * (1 + np.abs(logs)), CLOSED_FORM)
 
-    return curves
+    def inverted(quantity: Quantity, t: Floats) -> Values:
+        if quantity is Quantity.PDF:
+            density = law.pdf(t)
+            error = _INVERTED_DENSITY_ERROR * (density + 1 / law.mean)
+            return Values.from_absolute(density, error, CLOSED_FORM)
+        chances = law.ccdf(t) if quantity is Quantity.CCDF else law.cdf(t)
+        return Values.from_absolute(chances, _INVERTED_ERROR, CLOSED_FORM)
+
+    return inverted if known_by_transform(law) else curves
 
 
 def best_of(*methods: Curves, goal: float) -> Curves:
@@ -58,11 +68,11 @@ def from_zero(later: Curves, density: Callable[[], Values], *, atom: float = 0.0
     def curves(quantity: Quantity, t: Floats) -> Values:
         if t.all():
             return later(quantity, t)
-        start = (
-            density()
-            if quantity is Quantity.PDF
-            else Values.exact(atom if quantity is Quantity.CDF else 1 - atom)
-        )
+        if quantity is Quantity.PDF:
+            start = density()
+        else:
+            start = Values.from_relative(atom, EPS, CLOSED_FORM)
+            start = start if quantity is Quantity.CDF else start.complement()
         return _with_the_rest(start, later, quantity, t, t > 0)
 
     return curves

@@ -3,12 +3,18 @@
 import numpy as np
 from scipy.special import expm1, log1p
 
-from queuecli.laws.inexact import power_roundings
-from queuecli.laws.law import Transform
-from queuecli.numerics.arrays import Complexes
-from queuecli.routes.derived.passage import Passage, Walk
+from queuecli.errors import UndefinedError
+from queuecli.laws.law import Law, Transform
+from queuecli.laws.support import chance_of_zero
+from queuecli.numerics.arrays import EPS, Complexes
+from queuecli.numerics.quantity import Quantity
+from queuecli.numerics.values import CLOSED_FORM, Values
+from queuecli.routes.derived.curves import Curves, from_zero, service_curves, solved
+from queuecli.routes.derived.passage import Passage, Walk, power_roundings
 from queuecli.routes.derived.roughness import Roughness
 from queuecli.routes.queue import Queue
+from queuecli.routes.route import Variable
+from queuecli.routes.solver import Solver
 
 _WIDEST = 600.0  # |z| at which a transform is still within a double's range
 _LEAST_TRANSFORM = 1e-290
@@ -38,7 +44,7 @@ def backlog_passage(
             log_start=log_services - work * z,
             start_mean=work - (customers * g.slope / g.value if customers else 0 * z),
             exponent=gain - loss + log_services,
-            roundings=power_roundings(queue.law, z, size, sensitivity),
+            roundings=power_roundings(queue.law, z, g, size, sensitivity),
         )
 
     services = customers + queue.load * t
@@ -64,18 +70,17 @@ def steady_passage(queue: Queue, rough: Roughness, t: float) -> Passage:
         g = queue.law.transform(z)
         phi, slope = queue.phi(z, g), queue.phi_slope(g)
         summing = span / expm1(span * phi) if span else 1 / phi
-        log_start = np.log(queue.slack * g.complement * summing)
+        start = queue.slack * g.complement * summing
         start_mean = g.slope / g.complement + (summing + span) * slope
-        exponent = t * phi + log_start
         # The start's mean is the difference of two terms near 1 / z.
         size = np.abs(t * phi) + 1 / np.abs(z)
-        noise = power_roundings(queue.law, z, size, queue.load * t + 2 / np.abs(z * phi))
-        return Walk(phi, slope, log_start, start_mean, exponent, noise)
+        noise = power_roundings(queue.law, z, g, size, queue.load * t + 2 / np.abs(z * phi))
+        return Walk(phi, slope, np.log(start), start_mean, t * phi, noise, start)
 
     services = 1 + queue.load * t
     return Passage(
         t=t,
-        mean=queue.law.unit_moment(2) / (2 * queue.slack**2),
+        mean=_second_moment(queue.law) / (2 * queue.slack**2),
         walk=walk,
         strip=search_strip(queue, services, t),
         span=span,
@@ -84,11 +89,34 @@ def steady_passage(queue: Queue, rough: Roughness, t: float) -> Passage:
     )
 
 
+def _second_moment(law: Law) -> float:
+    """In means. It only picks the side from which to integrate, so a guess will do."""
+    try:
+        return law.unit_moment(2)
+    except UndefinedError:
+        return 2.0
+
+
+def length_curves(queue: Queue) -> Curves:
+    """Of an ordinary busy period, which at 0 are those of one service."""
+    law, later = queue.law, solved(Solver(queue, Variable.BUSY_PERIOD))
+    return from_zero(
+        later, lambda: service_curves(law)(Quantity.PDF, np.zeros(1)), atom=chance_of_zero(law)
+    )
+
+
 def emptying_spread(queue: Queue, customers: int, work: float) -> float:
     """The variance of the time to clear a backlog, times (1 - rho)^3 / E[S]^2."""
     law = queue.law
     per_work = queue.load * (1 + law.scv) * work / law.mean if work else 0.0
     return per_work + ((law.scv + queue.load) * customers if customers else 0.0)
+
+
+def emptying_variance(queue: Queue, customers: int, work: float) -> Values:
+    law, spread = queue.law, emptying_spread(queue, customers, work)
+    error = 16 * EPS + 3 * queue.slack_error
+    variance = Values.from_relative(spread / queue.slack**3, error, CLOSED_FORM)
+    return variance.times(law.mean).times(law.mean)
 
 
 def log_transform(z: Complexes, g: Transform) -> Complexes:

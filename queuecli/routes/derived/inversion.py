@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from queuecli.numerics.arrays import EPS, Complexes, Flags, Floats
+from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Complexes, Flags, Floats
 from queuecli.numerics.filtered_series import (
     ALIASING,
     DAMPING,
@@ -148,14 +148,15 @@ def _terms(
 ) -> tuple[Complexes, Floats]:
     """The curve's transform over the octave's longest time, and its absolute errors."""
     scaled = s * longest
+    value_error = sample.value_error + SMALLEST_NORMAL  # at a short time the value may underflow
     if quantity is Quantity.CCDF:
         return sample.complement / scaled, sample.complement_error / np.abs(scaled)
     if quantity is Quantity.CDF:
-        return sample.value / scaled, sample.value_error / np.abs(scaled)
+        return sample.value / scaled, value_error / np.abs(scaled)
     # A constant inverts to nothing, so the smaller form serves.
     if abs(sample.complement[-1]) < abs(sample.value[1]):
         return -sample.complement / longest, sample.complement_error / longest
-    return sample.value / longest, sample.value_error / longest
+    return sample.value / longest, value_error / longest
 
 
 @lru_cache(maxsize=4)

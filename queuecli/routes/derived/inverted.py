@@ -12,11 +12,12 @@ from queuecli.routes.queue import Queue
 
 _BUDGET = 2**23  # terms of the law's transform, for one octave of times
 _TERMS_WITHOUT_ATOMS = 4
-_OVERDRAFT = 4  # times the budget, for a value that would otherwise miss its tolerance
+_OVERDRAFT = 8  # times the budget, for a value that would otherwise miss its tolerance
 # With more atoms the transform is a stand-in's, whose own kinks more nodes would find.
-_MOST_EXACT_ATOMS = 1000
+MOST_EXACT_ATOMS = 1000
+_CLOSE_GOAL = 1e-4
 _MOST_NODES = 2**14
-_STAND_IN_NODES = 2 * FEWEST_NODES
+_STAND_IN_NODES = 4 * FEWEST_NODES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,8 +39,11 @@ class Inverter:
     def on_lattice(self, transform: Transformer, otherwise: Curves) -> Curves:
         """For a variable whose jumps or kinks lie on the law's lattice, if the law has one."""
         subject, span = self._subject(transform), Roughness(self.queue.law).span
-        if not span or self._atoms > _MOST_EXACT_ATOMS:
+        if not span or self._atoms > MOST_EXACT_ATOMS:
             return otherwise
+        # A series that must meet a close goal would spend these nodes too.
+        nodes = subject.most_nodes // 2 if self.goal < _CLOSE_GOAL else 0
+        subject = subject._replace(usual_nodes=max(subject.usual_nodes, nodes))
         lines = (LatticeInversion(subject, shift, span) for shift in self._shifts)
         # Whatever digits the lattice gives, a truncated series would give fewer.
         return best_of(best_of(*lines, goal=self.goal), otherwise, goal=1.0)
@@ -49,8 +53,8 @@ class Inverter:
         return (self.singularity, 0.0) if self.singularity else (0.0,)
 
     def _subject(self, transform: Transformer) -> Subject:
-        terms = _TERMS_WITHOUT_ATOMS + min(self._atoms, _MOST_EXACT_ATOMS)
-        most = _MOST_NODES if self._atoms <= _MOST_EXACT_ATOMS else _STAND_IN_NODES
+        terms = _TERMS_WITHOUT_ATOMS + min(self._atoms, MOST_EXACT_ATOMS)
+        most = _MOST_NODES if self._atoms <= MOST_EXACT_ATOMS else _STAND_IN_NODES
         usual = min(max(_BUDGET // (self.cost * terms), FEWEST_NODES), most)
         most = min(_OVERDRAFT * usual, most)
         return Subject(self.queue, transform, self.route, self.jumps, usual, most)

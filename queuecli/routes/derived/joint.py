@@ -7,14 +7,14 @@ gives the part up to t; left of it, the part beyond.
 """
 
 import numpy as np
-from scipy.special import gammaln, xlogy
+from scipy.special import gammaln, pdtr, xlogy
 
-from queuecli.laws.inexact import power_roundings
 from queuecli.laws.support import is_discrete
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.bromwich import Terms, bromwich
 from queuecli.numerics.values import CLOSED_FORM, Values
 from queuecli.routes.derived.emptying import log_transform, search_strip
+from queuecli.routes.derived.passage import power_roundings
 from queuecli.routes.derived.roughness import Roughness
 from queuecli.routes.derived.served import served_passage
 from queuecli.routes.queue import Queue
@@ -37,6 +37,8 @@ def served_within(queue: Queue, n: int, t: Floats) -> Values:
     def at(time: float) -> Values:
         if time * (1 + 4 * EPS) >= longest:
             return whole
+        if pdtr(n - 1, queue.arrival_rate * time) < EPS * whole.value[0]:
+            return whole.widened(EPS)  # a longer period would surely have more arrivals
         if time < n * rough.least:
             return never
         if rough.span:  # between two atoms, where the integral converges fastest
@@ -63,7 +65,7 @@ def _within(queue: Queue, rough: Roughness, n: int, t: float, whole: Values) -> 
             peak, total, size = _poisson_tail_transform(log_poisson, np.log(rho / (rho - z)))
             exponent = t * z + log_services + peak - np.log(n * rho)
             sizes = np.abs(t * z) + np.abs(log_services) + np.abs(log_poisson).max() + np.abs(peak)
-            noise = power_roundings(queue.law, z, sizes, n / np.abs(g.value))
+            noise = power_roundings(queue.law, z, g, sizes, n / np.abs(g.value))
             return Terms(exponent, sign * total, noise, size)
 
         return bromwich(integrand, strip, ROUTE, revivals=rough.revivals(n), effort=rough.effort)

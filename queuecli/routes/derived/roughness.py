@@ -10,7 +10,7 @@ from queuecli.numerics.arrays import EPS, Floats
 from queuecli.numerics.bromwich import THOROUGH, Effort, Revivals
 
 # A kink makes the integral converge slowly, so it is stopped sooner.
-_NEAR_KINKS = Effort(goal=1e-9, nodes=2**13)
+_CLOSEST_GOAL, _KINKED_NODES = 1e-9, 2**13
 _SCAN_STEP = 0.1
 _SCAN: Floats = _SCAN_STEP * np.arange(1.0, 2000.0)
 
@@ -20,7 +20,8 @@ class Roughness:
 
     def __init__(self, law: Law) -> None:
         self._law = law
-        self.effort = _NEAR_KINKS if law.kinks().size else THOROUGH
+        near_kinks = Effort(max(_CLOSEST_GOAL, law.busy_tolerance / 200), _KINKED_NODES)
+        self.effort = near_kinks if law.kinks().size else THOROUGH
         self.least = float(law.kinks()[0]) if starts_at_first_kink(law) else 0.0
         self.span = lattice_span(law)
 

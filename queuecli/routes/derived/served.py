@@ -10,12 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expm1, log1p
 
-from queuecli.laws.inexact import power_roundings
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import Complexes, Floats
 from queuecli.numerics.bromwich import Terms, bromwich
 from queuecli.numerics.values import Values
-from queuecli.routes.derived.passage import ROUTE, Passage, Walk
+from queuecli.routes.derived.passage import ROUTE, Passage, Walk, power_roundings
 from queuecli.routes.queue import Queue
 
 _WIDEST = 600.0  # |z| at which w is still within a double's range
@@ -31,7 +30,7 @@ class Step(NamedTuple):
 
     def roundings(self, queue: Queue, n: float, size: Floats) -> Floats:
         sensitivity = n / np.abs(self.g.value) + 2 / np.abs(self.gap * self.psi)
-        return power_roundings(queue.law, queue.load * self.gap, size, sensitivity)
+        return power_roundings(queue.law, queue.load * self.gap, self.g, size, sensitivity)
 
 
 def step(queue: Queue, z: Complexes) -> Step:

@@ -52,6 +52,14 @@ def busy_root(queue: Queue, s: Complexes) -> Root:
     return Root(z, g, error / abs(z * queue.phi_slope(g)))
 
 
+def service(queue: Queue, s: Complexes) -> Transformed:
+    g = queue.law.transform(s)
+    error = transform_error(queue.law, s)
+    return Transformed(
+        g.value, g.complement, ROUNDING * abs(g.value) + error, ROUNDING * abs(g.complement) + error
+    )
+
+
 def fifo_delay(queue: Queue, s: Complexes) -> Transformed:
     """Pollaczek and Khinchine's."""
     g = queue.law.transform(s)
@@ -103,13 +111,15 @@ def plus_service(queue: Queue, delay: Transformer) -> Transformer:
     """The delay followed by a service time that is independent of it."""
 
     def transform(s: Complexes) -> Transformed:
-        first, g = delay(s), queue.law.transform(s)
-        value_error = first.value_error + ROUNDING * abs(first.value)
+        first, own = delay(s), service(queue, s)
+        size = abs(first.value)
         return Transformed(
-            first.value * g.value,
-            first.complement + first.value * g.complement,
-            value_error * abs(g.value),
-            first.complement_error + value_error * abs(g.complement),
+            first.value * own.value,
+            first.complement + first.value * own.complement,
+            first.value_error * abs(own.value) + size * own.value_error,
+            first.complement_error
+            + first.value_error * abs(own.complement)
+            + size * own.complement_error,
         )
 
     return transform

@@ -47,7 +47,7 @@ class Head(KinkedRoute):
     def _instant_services(self, quantity: Quantity, t: Floats) -> Values:
         ended = self.work.zero_mass
         value = {Quantity.CCDF: 1 - ended, Quantity.CDF: ended, Quantity.PDF: 0.0}[quantity]
-        error = EPS * ended / value if value else 0.0
+        error = EPS * (1 + ended / value) if value and ended else 0.0
         return Values.from_relative(np.full(t.size, value), error, self.name)
 
     def _no_arrival(self, quantity: Quantity, t: Floats) -> Values:

@@ -1,7 +1,7 @@
-"""The customers with whom a busy period begins: one, a backlog, or those who interrupt a service.
+"""How a busy period begins: with one customer, a backlog, or those who interrupt a service.
 
-Their number K has a generating function, which at the law's transform g gives the transform H of
-their work. The busy period's integrals hold for any such start, with H in place of g.
+The busy period's integrals hold for any start, with the transform H of its work in place of the
+law's g. For a random number of customers, H is their generating function at g.
 """
 
 from typing import NamedTuple
@@ -89,7 +89,7 @@ class _Several(Start):
         return np.array([h.slope * phi, h.complement * self.work.queue.phi_slope(g)])
 
     def saddle(self, longest: float) -> float:
-        z = self.work.saddle * _TOWARDS_ZERO + 0j
+        z = (self.work.saddle * _TOWARDS_ZERO).astype(complex)
         g = self.work.queue.law.transform(z)
         logs = longest / 2 * self.work.phi(z, g)[0].real + np.log(self.initial(g).value.real)
         return float(z[np.argmin(np.where(np.isfinite(logs), logs, np.inf))].real)
@@ -147,3 +147,16 @@ class Interrupting(_Several):
         complement[far] = served.complement / self._chance
         value[far], slope[far] = 1 - complement[far], -work.load * served.slope / self._chance
         return Initial(value, complement, slope * g.slope)
+
+
+class Found(_Several):
+    """The work found at a busy moment of the steady state. It has no atoms, and so no weights."""
+
+    weights = np.zeros(1)
+    crowd = 1.0
+
+    def initial(self, g: Transform) -> Initial:
+        z = g.remainder + g.complement
+        phi, slack = self.work.phi(z, g)[0], self.work.slack
+        slope = -slack * residual_work(z, g)[0] / phi / phi
+        return Initial(slack * g.complement / phi, g.remainder / phi, slope)
