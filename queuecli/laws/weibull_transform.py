@@ -13,7 +13,7 @@ import numpy as np
 from queuecli.laws.by_quadrature import from_value, in_groups, near_zero, squeezed_line
 from queuecli.laws.cut import Jump
 from queuecli.laws.law import Transform
-from queuecli.numerics.arrays import Complexes, Floats, Integers
+from queuecli.numerics.arrays import Complexes, Flags, Floats, Integers
 from queuecli.numerics.complex_functions import exp
 from queuecli.numerics.gauss import gauss_rule
 from queuecli.numerics.sinc import log_sinc
@@ -24,6 +24,12 @@ _RAYS = 9
 _NEAR_TURN = 1.1  # the most that x^shape may turn there, since the density alone must decay
 _NEAR_STEP, _FAR_STEP = 0.08, 0.1
 _PEAKED = 5.0
+_PEAKED_PACE = 10.0  # its rays can hardly turn, so its nodes must resolve an oscillation
+# Kinds of points far from 0. A deep one moves a peaked law's mass to well below x = 1, where the
+# integrand still oscillates, so its nodes stay even for longer and then spread more slowly.
+_FAR, _DEEP = -1, -2
+_DEEP_DEVIATIONS, _DEEP_PACE = 18.0, 0.02
+_FALL_WITH_HEIGHT = 1.3  # of log |g| with Im z / shape; a little less than its limit of pi / 2
 _EXTENSION = 0.15  # shared rays are lengthened in such steps of log x^shape
 _BISECTIONS = 7
 _JUMP_NODES = 40
@@ -43,9 +49,11 @@ class WeibullTransform:
         return in_groups(z, self._near_ray, self._evaluate)
 
     def _near_ray(self, z: Complexes) -> Integers:
-        """The ray of a point near 0 and its extension, in one number; -1 for the others."""
+        """The ray of a point near 0 and its extension, in one number; else _FAR or _DEEP."""
         near = np.abs(z) * self._scale < _NEAR
-        rays = np.full(z.size, -1, dtype=np.intp)
+        rays = np.full(z.size, _FAR, dtype=np.intp)
+        if self._shape > _PEAKED:
+            rays[(z.real * self._scale > self._shape / 2) & ~self._can_turn_fully(z)] = _DEEP
         if near.any():
             ray, log_end = self._steepest(z[near], self._near_turns, self._level)
             beyond = self._shape * log_end - self._density_end(self._near_turns[ray])
@@ -54,7 +62,7 @@ class WeibullTransform:
 
     def _evaluate(self, z: Complexes, ray: int) -> Transform:
         if ray < 0:
-            return self._far(z)
+            return self._far(z, deep=ray == _DEEP)
         if ray not in self._rules:
             self._rules[ray] = self._near_rule(*divmod(ray, _RAYS))
         return near_zero(z, *self._rules[ray])
@@ -84,14 +92,17 @@ class WeibullTransform:
             low += step * (exponents(low + step).max(axis=1) < level)
         return exponents(low + step).argmax(axis=1), low + step
 
-    def _line(self, step: float) -> tuple[Floats, Floats]:
+    def _line(self, step: float, *, deep: bool = False) -> tuple[Floats, Floats]:
         """Nodes in log x that end at 0, and their weights."""
         shape = self._shape
         unit, slow = 1 / max(shape, 1.0), min(shape, 1.0)
         # Nodes spread out only where both terms of the exponent are small.
         start = -(math.log(self._level) + 1) / slow - 1 - _NEGLIGIBLE * (1 - unit) ** 2
         # A large z moves the mass of a peaked law far below the end, so its nodes spread slowly.
-        pace = 1 + (1 - unit) * (1 + 0.3 * math.sqrt(shape))
+        pace = 1 + (1 - unit) * ((_PEAKED_PACE if shape > _PEAKED else 1) + 0.3 * math.sqrt(shape))
+        if deep:
+            start -= _DEEP_DEVIATIONS * math.sqrt(shape)
+            pace += _DEEP_PACE * shape
         depth = _NEGLIGIBLE / slow + 3 * shape
         logs, weights = squeezed_line(start / pace, 0.0, step / pace, depth / pace)
         return logs * (unit * pace), weights * (unit * pace)
@@ -108,13 +119,26 @@ class WeibullTransform:
         hazard = np.exp(self._shape * path)
         return self._scale * np.exp(path), self._shape * weights * hazard * np.exp(-hazard)
 
-    def _far(self, z: Complexes) -> Transform:
-        logs, weights = self._line(_FAR_STEP)
+    def _can_turn_fully(self, z: Complexes) -> Flags:
+        """Whether the ray on which z x is real will do: it ends before x = 1 and misses nothing.
+
+        What it leaves out comes from near x = 1, and is measured against the transform at Re z.
+        """
+        scaled = z * self._scale / self._shape
+        pull = np.maximum(scaled.real, 1.0)
+        fall = self._shape * (pull - 1 - np.log(pull)) + _FALL_WITH_HEIGHT * scaled.imag
+        return (np.abs(scaled) * self._shape > self._level) & (fall > _NEGLIGIBLE)
+
+    def _far(self, z: Complexes, *, deep: bool) -> Transform:
+        logs, weights = self._line(_FAR_STEP, deep=deep)
         ray, log_end = self._steepest(z, self._far_turns, self._level)
         if self._shape > _PEAKED:  # its level is so high that x^shape alone would choose the ray
             ray, _ = self._steepest(z, self._far_turns, _NEGLIGIBLE)
             _, log_end = self._steepest(z, self._far_turns[ray, None], self._level)
         path_end = log_end - 1j * self._far_turns[ray]
+        if self._shape > _PEAKED:
+            straight = np.log(self._level / (z * self._scale))
+            path_end = np.where(self._can_turn_fully(z), straight, path_end)
         end, end_hazard = self._scale * np.exp(path_end), np.exp(self._shape * path_end)
         x, hazard = np.exp(logs), np.exp(self._shape * logs)
         terms = exp(np.column_stack([end_hazard, z * end]) @ -np.array([hazard, x], dtype=complex))

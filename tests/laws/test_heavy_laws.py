@@ -108,3 +108,13 @@ def test_a_lomax_transform_keeps_its_stated_roundings_far_from_zero(shape):
         true = [complex(shape * mp.exp(x) * mp.expint(mp.mpf(shape) + 1, x)) for x in scaled]
     allowed = law.transform_roundings * np.finfo(float).eps
     assert law.transform(z).value == pytest.approx(true, rel=allowed, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("shape", "t"), [(60, [0.02, 0.5, 1.0387]), (120, [0.364, 0.9]), (300, [0.4867, 0.916])]
+)
+def test_a_peaked_weibull_law_is_the_busy_period_of_an_idle_queue(shape, t):
+    law = q.Weibull(shape=shape)
+    found = q.busy_period(law, rho=1e-30).pdf(t)
+    assert found.converged.all()
+    assert np.all(np.abs(found.value - law.pdf(np.array(t))) <= found.error)
