@@ -38,13 +38,14 @@ def backlog_passage(
         loss = np.where(near, work * z, queue.load * t * g.complement)
         size = np.abs(gain) + np.abs(loss) + np.abs(log_services)
         sensitivity = queue.load * t + customers / np.abs(g.value) + 2 / np.abs(phi)
+        slope_scale = np.abs(g.slope) + work * np.abs(g.value) if customers else 1.0
         return Walk(
             psi=phi,
             psi_slope=queue.phi_slope(g),
             log_start=log_services - work * z,
             start_mean=work - (customers * g.slope / g.value if customers else 0 * z),
             exponent=gain - loss + log_services,
-            roundings=power_roundings(queue.law, z, g, size, sensitivity),
+            roundings=power_roundings(queue.law, z, size, sensitivity, slope_scale),
         )
 
     services = customers + queue.load * t
@@ -74,7 +75,7 @@ def steady_passage(queue: Queue, rough: Roughness, t: float) -> Passage:
         start_mean = g.slope / g.complement + (summing + span) * slope
         # The start's mean is the difference of two terms near 1 / z.
         size = np.abs(t * phi) + 1 / np.abs(z)
-        noise = power_roundings(queue.law, z, g, size, queue.load * t + 2 / np.abs(z * phi))
+        noise = power_roundings(queue.law, z, size, queue.load * t + 2 / np.abs(z * phi))
         return Walk(phi, slope, np.log(start), start_mean, t * phi, noise, start)
 
     services = 1 + queue.load * t

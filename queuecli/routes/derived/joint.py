@@ -65,7 +65,7 @@ def _within(queue: Queue, rough: Roughness, n: int, t: float, whole: Values) -> 
             peak, total, size = _poisson_tail_transform(log_poisson, np.log(rho / (rho - z)))
             exponent = t * z + log_services + peak - np.log(n * rho)
             sizes = np.abs(t * z) + np.abs(log_services) + np.abs(log_poisson).max() + np.abs(peak)
-            noise = power_roundings(queue.law, z, g, sizes, n / np.abs(g.value))
+            noise = power_roundings(queue.law, z, sizes, n / np.abs(g.value))
             return Terms(exponent, sign * total, noise, size)
 
         return bromwich(integrand, strip, ROUTE, revivals=rough.revivals(n), effort=rough.effort)

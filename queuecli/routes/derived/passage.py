@@ -13,7 +13,7 @@ import numpy as np
 from scipy.special import expm1
 
 from queuecli.laws.inexact import transform_error
-from queuecli.laws.law import Law, Transform
+from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.bromwich import (
     NO_REVIVALS,
@@ -32,16 +32,16 @@ _NEAR_THE_MEAN = 3.0
 
 
 def power_roundings(
-    law: Law, z: Complexes, g: Transform, size: Floats, sensitivity: Floats
+    law: Law, z: Complexes, size: Floats, sensitivity: Floats, slope_scale: Floats | float = 1.0
 ) -> Floats:
     """The roundings in an exponent built on g(z), and in the factor that goes with it.
 
     The exponent's parts add up to `size`, and an error in g moves the product `sensitivity` times
-    as much. The factor may be proportional to the slope of g.
+    as much. An error in the slope of g counts relative to `slope_scale`.
     """
     error = transform_error(law, z)
     if hasattr(law, "slope_loss"):
-        sensitivity = sensitivity + law.slope_loss(z) / np.minimum(np.abs(g.slope), 1.0)
+        sensitivity = sensitivity + law.slope_loss(z) / np.minimum(slope_scale, 1.0)
     inherited = np.where(error > 0, sensitivity * error / EPS, 0.0)
     return law.transform_roundings / 2 * (2 + size) + inherited
 

@@ -30,7 +30,8 @@ class Step(NamedTuple):
 
     def roundings(self, queue: Queue, n: float, size: Floats) -> Floats:
         sensitivity = n / np.abs(self.g.value) + 2 / np.abs(self.gap * self.psi)
-        return power_roundings(queue.law, queue.load * self.gap, self.g, size, sensitivity)
+        point = queue.load * self.gap
+        return power_roundings(queue.law, point, size, sensitivity, np.abs(self.g.value))
 
 
 def step(queue: Queue, z: Complexes) -> Step:
