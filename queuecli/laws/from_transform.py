@@ -165,11 +165,10 @@ class FromTransform(Law):
         """The integral of the ccdf over `width` from `start`, with the error of its inversion."""
         ends = np.concatenate([start, start + width])
         tails = self._inverse(self._of_excess, Quantity.CCDF, ends)
-        value, error = (
-            np.where(np.isinf(ends), 0.0, part).reshape(2, -1)
-            for part in (tails.value, tails.error)
-        )
-        area = Values.from_absolute(value[0] - value[1], error.sum(axis=0), tails.route[0])
+        route, limits = tails.route[0], (ends == 0) | np.isinf(ends)
+        tails = tails.replaced(limits, Values.exact(ends[limits] == 0))
+        value, error = tails.value.reshape(2, -1), tails.error.reshape(2, -1)
+        area = Values.from_absolute(value[0] - value[1], error.sum(axis=0), route)
         return area.times(self.mean)
 
     def _inverse(self, transformed: TransformAt, quantity: Quantity, x: Floats) -> Values:

@@ -127,7 +127,8 @@ class WeibullTransform:
         scaled = z * self._scale / self._shape
         pull = np.maximum(scaled.real, 1.0)
         fall = self._shape * (pull - 1 - np.log(pull)) + _FALL_WITH_HEIGHT * scaled.imag
-        return (np.abs(scaled) * self._shape > self._level) & (fall > _NEGLIGIBLE)
+        can_turn: Flags = (np.abs(scaled) * self._shape > self._level) & (fall > _NEGLIGIBLE)
+        return can_turn
 
     def _far(self, z: Complexes, *, deep: bool) -> Transform:
         logs, weights = self._line(_FAR_STEP, deep=deep)

@@ -12,7 +12,8 @@ from typing import NamedTuple, Protocol, cast
 
 import numpy as np
 
-from queuecli.laws.law import Transform
+from queuecli.errors import UndefinedError
+from queuecli.laws.law import Law, Transform
 from queuecli.numerics.arrays import EPS, Complexes
 from queuecli.routes.queue import Queue
 
@@ -83,6 +84,15 @@ def real_phi(queue: Queue, z: float) -> float:
     return float(queue.phi(point, g)[0].real)
 
 
+def guessed_spread(law: Law) -> float:
+    """The second unit moment, for a first guess; 1 if it is infinite or not known."""
+    try:
+        spread = law.unit_moment(2)
+    except UndefinedError:  # a law given by its transform alone
+        return 1.0
+    return spread if math.isfinite(spread) else 1.0
+
+
 def _solve(queue: Queue, ratio: Callable[[float, Transform], complex]) -> float | None:
     """The z at which a ratio that grows from 0 with |z| reaches 1.
 
@@ -103,8 +113,7 @@ def _solve(queue: Queue, ratio: Callable[[float, Transform], complex]) -> float 
         return math.log(found) if found > 0 else -math.inf if found == 0 else math.inf
 
     # The saddle of a constant law, and of any law in heavy traffic.
-    spread = law.unit_moment(2)
-    start = abs(math.log(queue.load) or queue.slack) / (spread if math.isfinite(spread) else 1.0)
+    start = abs(math.log(queue.load) or queue.slack) / guessed_spread(law)
     with np.errstate(all="ignore"):
         distance = _secant_in_logs(log_ratio, start, min(limit / (4 * EPS), 1e300))
     return None if distance is None else point(distance)

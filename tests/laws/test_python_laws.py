@@ -146,3 +146,12 @@ def test_a_transform_gives_its_own_law_back():
 def test_transforms_that_are_refused(arguments, message):
     with pytest.raises(q.InputError, match=message):
         q.FromTransform(**arguments)
+
+
+def test_a_bare_transform_has_its_area_from_zero():
+    bare = q.FromTransform(transform=lambda s: (1 + s / 2) ** -2, mean=1)
+    found, true = (
+        q.last_departure(law, arrival_rate=5, horizon=4).nu() for law in (bare, q.Erlang(shape=2))
+    )
+    assert found.converged
+    assert found.value == pytest.approx(true.value, rel=1e-10)

@@ -5,18 +5,16 @@ the imaginary axis. Further left it is the half-plane right of the saddle, where
 real part and phi is therefore one to one.
 """
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from queuecli.errors import UndefinedError
 from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import EPS, Complexes
 from queuecli.routes.queue import Queue
-from queuecli.routes.singularities import saddle_point
+from queuecli.routes.singularities import guessed_spread, saddle_point
 
 # After a step this small the next would be below rounding, so the transform moves along linearly.
 _LAST_STEP = 1e-8
@@ -60,11 +58,7 @@ def kendall_roots(queue: Queue, s: Complexes) -> Root:
 
 def _quadratic_guess(queue: Queue, s: Complexes) -> Complexes:
     """Near 0 the root of phi's quadratic part; further out, where g is small, s + load."""
-    try:
-        spread = queue.law.unit_moment(2)
-    except UndefinedError:  # a law given by its transform alone
-        spread = math.inf
-    curvature = queue.load * (spread if math.isfinite(spread) else 1.0)
+    curvature = queue.load * guessed_spread(queue.law)
     near = 2 * s / (queue.slack + np.sqrt(queue.slack**2 + 2 * curvature * s))
     return np.where(np.abs(near) < 0.5, near, s + queue.load)
 
