@@ -98,3 +98,15 @@ def test_the_tail_has_the_known_moments(law, octaves, rtol):
     tail, fifo = random_order(law, rho).ccdf(t).value, q.waiting_time(law, rho=rho)
     assert_allclose(tail @ weights, fifo.mean(), rtol=rtol)
     assert_allclose(2 * t * tail @ weights, fifo.moment(2).value / (1 - rho / 2), rtol=rtol)
+
+
+def test_many_close_values_wait_as_their_two_centres_do():
+    """Many atoms take an interpolated transform, and two take the law's own."""
+    spread = 1 + 1e-9 * np.arange(-10, 11)
+    many = q.Samples(values=np.append(0.4 * spread, 2**0.5 * spread))
+    two = q.Samples(values=[0.4, 2**0.5])
+    found, true = (
+        q.waiting_time(law, rho=0.6, discipline="random").ccdf([0.25, 1.1]) for law in (many, two)
+    )
+    assert np.all(np.abs(found.value - true.value) <= found.error + true.error + 1e-9)
+    assert found.converged.all()

@@ -12,6 +12,7 @@ import math
 from functools import cached_property
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebpts1, chebval, chebvander
 
 from queuecli.laws.support import chance_of_zero
 from queuecli.numerics.arrays import Complexes, Floats
@@ -29,6 +30,10 @@ _GROWTH = 4.0  # from one panel to the next
 _WIDEST_FIRST = 1 / 16
 _CHECKED_EVERY = 12  # of the points s, on a second set of panels
 _POINTS_AT_ONCE = 512
+_HIGH = 4.0  # the |s| from which a segment is interpolated
+_SEGMENT = chebpts1(14)
+_TO_SERIES = np.linalg.inv(chebvander(_SEGMENT, _SEGMENT.size - 1))
+_SEGMENT_TOLERANCE = 1e-9
 
 
 class Kingman:
@@ -38,7 +43,7 @@ class Kingman:
         self._queue = queue
         law = queue.law
         # Many atoms limit the digits anyway, and leave too few for the far tail.
-        rough = law.atoms()[0].size >= _MANY_ATOMS
+        rough = self._rough = law.atoms()[0].size >= _MANY_ATOMS
         self.reaches_left = not rough
         self._rule = HazardRule(order=12 if rough else 16)
         # Every argument of g lies to the right of the saddle.
@@ -82,9 +87,8 @@ class Kingman:
         y, jacobian = self._rule.nodes(self._edges(s, end, stretch))
         s, end = s[:, None, None], end[:, None, None]  # the other axes are panel and node
         x = end * y
-        (complement, moved_complement), (remainder, moved_remainder), noise = self._forms(
-            np.array([x, s + x])
-        )
+        complement, remainder, noise = self._forms(x)
+        moved_complement, moved_remainder, moved_noise = self._moved_forms(s, end, y)
         gap = np.where(  # s - phi(s + x), in whichever form does not cancel
             np.abs(s + x) < 1, load * (s - moved_remainder) - slack * x, load * moved_complement - x
         )
@@ -95,7 +99,25 @@ class Kingman:
             fifo * (moved_complement - complement) / s,
             load * remainder / phi + fifo * (moved_remainder - remainder) / s,
         ]
-        return (forms * weights).sum(axis=(2, 3)), noise.mean(axis=(0, 2, 3))
+        return (forms * weights).sum(axis=(2, 3)), (noise + moved_noise).mean(axis=(1, 2)) / 2
+
+    def _moved_forms(
+        self, s: Complexes, end: Complexes, y: Floats
+    ) -> tuple[Complexes, Complexes, Floats]:
+        """At s + end y. Far up the line, many atoms defeat the tiles but not one segment's fit."""
+        z = s + end * y
+        complement, noise = np.zeros_like(z), np.full(z.shape, np.inf)
+        high = (np.abs(s.ravel()) > _HIGH) & self._rough
+        if high.any():
+            points = s[high, 0] + end[high, 0] * (_SEGMENT + 1) / 2
+            values = self._queue.law.transform(points.ravel()).complement.reshape(points.shape)
+            series = _TO_SERIES @ values.T
+            complement[high] = chebval(2 * y[high] - 1, series[..., None, None], tensor=False)
+            noise[high] = np.abs(series[-2:]).sum(axis=0)[:, None, None] / np.abs(complement[high])
+        remainder, rest = z - complement, ~(noise.max(axis=(1, 2)) < _SEGMENT_TOLERANCE)
+        if rest.any():
+            complement[rest], remainder[rest], noise[rest] = self._forms(z[rest])
+        return complement, remainder, noise
 
     def _forms(self, z: Complexes) -> tuple[Complexes, Complexes, Floats]:
         """1 - g and g - 1 + z, and the stand-in's error, each shaped like z."""
