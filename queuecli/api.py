@@ -64,10 +64,7 @@ if TYPE_CHECKING:
     from queuecli.models.last_departure import last_departure
     from queuecli.models.waiting import waiting_time
 else:
-    from queuecli.laws.catalog import LAWS
-
-    _PATHS = [
-        *(f"laws.{path}" for path in LAWS.values()),
+    _BESIDE_THE_CATALOG = [
         "laws.from_transform.FromTransform",
         "approximations.tail_parameters.TailParameters",
         "errors.InputError",
@@ -80,10 +77,13 @@ else:
         "models.last_departure.last_departure",
         "models.waiting.waiting_time",
     ]
-    _MODULES = {name: module for module, _, name in (path.rpartition(".") for path in _PATHS)}
 
     def __getattr__(name: str) -> object:
-        if name not in _MODULES:
+        if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"queuecli.{_MODULES[name]}"), name)
+        from queuecli.laws.catalog import LAWS  # it loads NumPy
+
+        paths = [*_BESIDE_THE_CATALOG, *(f"laws.{path}" for path in LAWS.values())]
+        module = next(path.rpartition(".")[0] for path in paths if path.endswith(f".{name}"))
+        globals()[name] = getattr(import_module(f"queuecli.{module}"), name)
         return globals()[name]
