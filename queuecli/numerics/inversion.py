@@ -130,6 +130,10 @@ def _sum(
     inherited = euler_sum((at.error + UNDERFLOW) / unit * np.abs(weights), _AVERAGED, stride)
     # A transform as small as exp(-damping) has that many roundings in it.
     rounding = (_ROUNDING + 4 * EPS * (lines.damping - _DAMPING)) * real.magnitude
+    # A rounded phase acts as a rounded time, which tells where the inverse is steep.
+    slopes = st * terms
+    rounding += 2 * EPS * np.abs(euler_sum(slopes, _AVERAGED, stride).total)
+    rounding += EPS * np.linalg.norm(slopes[:, : count * stride], axis=1) * (count > _FEWEST_TERMS)
     if quantity is Quantity.CCDF:
         aliasing = math.exp(-2 * _DAMPING * _STRIDE) * np.abs(real.total)
     else:

@@ -108,3 +108,13 @@ def test_kendall_roots_of_mm1(rho):
         shifts = [(point, point + mp.mpf(rho) - 1) for point in map(mp.mpc, s.flat)]
         true = [complex((b + mp.sqrt(b * b + 4 * point)) / 2) for point, b in shifts]
     assert roots == pytest.approx(true, rel=1e-14, abs=0)
+
+
+def test_the_estimate_covers_the_flanks_of_a_narrow_peak():
+    """Before a second service can fit, the busy period is one service with no arrival."""
+    times = np.linspace(0.985, 1.015, 13)
+    with mp.workdps(30):
+        sigma = mp.sqrt(mp.log1p(1e-5))
+        true = [mp.exp(-t / 2) * mp.npdf(mp.log(t), -(sigma**2) / 2, sigma) / t for t in times]
+    found = q.busy_period(q.Lognormal(scv=1e-5), rho=0.5).pdf(times)
+    assert np.all(np.abs(found.value - np.array(true, dtype=float)) <= found.error)
