@@ -38,12 +38,17 @@ def measure(arguments: tuple[str, ...]) -> Cost:
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
     start = time.perf_counter()
     with subprocess.Popen(
-        [sys.executable, *arguments], stdout=subprocess.DEVNULL, env=environment
+        [sys.executable, *arguments],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=environment,
     ) as process:
+        remarks = process.stderr.read()
         _, status, usage = os.wait4(process.pid, 0)
     wall = time.perf_counter() - start
     if status:
-        sys.exit(f"python {' '.join(arguments)} failed, so its time means nothing")
+        sys.exit(f"python {' '.join(arguments)} failed, so its time means nothing\n{remarks}")
     return Cost(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss * BYTES_A_UNIT / 1e6)
 
 
