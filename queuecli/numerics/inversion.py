@@ -132,8 +132,9 @@ def _sum(
     rounding = (_ROUNDING + 4 * EPS * (lines.damping - _DAMPING)) * real.magnitude
     # A rounded phase acts as a rounded time, which tells where the inverse is steep.
     slopes = st * terms
-    rounding += 2 * EPS * np.abs(euler_sum(slopes, _AVERAGED, stride).total)
-    rounding += EPS * np.linalg.norm(slopes[:, : count * stride], axis=1) * (count > _FEWEST_TERMS)
+    together = np.abs(euler_sum(slopes, _AVERAGED, stride).total)
+    at_random = np.linalg.norm(slopes[:, : count * stride], axis=1) * (count > _FEWEST_TERMS)
+    rounding += EPS * (2 * together + 4 * at_random)
     if quantity is Quantity.CCDF:
         aliasing = math.exp(-2 * _DAMPING * _STRIDE) * np.abs(real.total)
     else:
