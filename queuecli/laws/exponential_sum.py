@@ -10,7 +10,6 @@ from queuecli.errors import InputError
 from queuecli.laws.checks import numbers
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
-from queuecli.laws.shifted import Shifted
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 
 _CHECKED_TIMES = 2000
@@ -105,10 +104,8 @@ class ExponentialSum(Law):
 
 def require_true_law(law: Law) -> None:
     """Refuse an exponential sum, also when it is shifted or mixed with other laws."""
-    if isinstance(law, ExponentialSum):
+    if any(isinstance(plain, ExponentialSum) for plain in law.ingredients()):
         raise _not_for_one_server()
-    for part in [law.law] if isinstance(law, Shifted) else getattr(law, "components", ()):
-        require_true_law(part)
 
 
 def _sum_of_terms(x: Floats, weights: Floats, rates: Floats) -> Floats:

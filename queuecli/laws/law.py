@@ -105,6 +105,10 @@ class Law(metaclass=_LawType):
     def cdf(self, x: Floats) -> Floats:
         return -np.expm1(self.logccdf(x))
 
+    def transform_error(self, z: Complexes) -> Floats:
+        """The absolute error that g, 1 - g and g - 1 + z have in common, beyond their rounding."""
+        return np.zeros(z.size)
+
     def log_unit_moment(self, order: int) -> float:
         """A law whose finite moments can overflow a double overrides this."""
         return math.log(self.unit_moment(order))
@@ -121,6 +125,10 @@ class Law(metaclass=_LawType):
     def exact_mean(self) -> Fraction:
         """The mean without rounding, from which 1 - rho is formed when a rate is given."""
         return Fraction(self.mean)
+
+    def ingredients(self) -> tuple["Law", ...]:
+        """The plain laws that it is made of, through any shifts and mixtures."""
+        return (self,)
 
     def atoms(self) -> tuple[Floats, Floats]:
         """The values that have a probability of their own, ascending, and those probabilities."""

@@ -12,7 +12,6 @@ from queuecli.laws.checks import probabilities_of_one
 from queuecli.laws.cut import Cut, HasClearRay, Jump, cut_of
 from queuecli.laws.discrete import KINKED_BUSY_TOLERANCE, KINKED_WAIT_TOLERANCE
 from queuecli.laws.from_scipy import as_law
-from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Law, Tail, Transform
 from queuecli.laws.rounding import representable
 from queuecli.numerics.arrays import EPS, Complexes, Floats
@@ -117,8 +116,11 @@ class Mixture(Law):
 
     def transform_error(self, z: Complexes) -> Floats:
         return np.asarray(
-            sum(weight * transform_error(law, size * z) for law, weight, size in self._parts())
+            sum(weight * law.transform_error(size * z) for law, weight, size in self._parts())
         )
+
+    def ingredients(self) -> tuple[Law, ...]:
+        return tuple(plain for law in self.components for plain in law.ingredients())
 
     def atoms(self) -> tuple[Floats, Floats]:
         return self._atoms

@@ -98,6 +98,9 @@ class Shifted(Law):
         rest = self.law.transform(self._share * z)
         return with_constant(rest, self._share, self.shift / self.mean, z)
 
+    def ingredients(self) -> tuple[Law, ...]:
+        return self.law.ingredients()
+
     def atoms(self) -> tuple[Floats, Floats]:
         return self._atoms
 

@@ -17,8 +17,7 @@ def is_discrete(law: Law) -> bool:
 
 def known_by_transform(law: Law) -> bool:
     """Whether some of its ccdf comes from inverting a transform, with an error it does not tell."""
-    parts = getattr(getattr(law, "law", law), "components", ())
-    return law.name == "transform" or any(map(known_by_transform, parts))
+    return any(plain.name == "transform" for plain in law.ingredients())
 
 
 def chance_of_zero(law: Law) -> float:

@@ -3,11 +3,11 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from queuecli.measured.wording import counted
 from queuecli.render.batch import Batch, Options
 from queuecli.render.document import Cell, Footnotes, Grid, Line, Section
 from queuecli.render.numbers import shown
 from queuecli.render.table_section import provenance, value_grid
-from queuecli.render.text import counted
 from queuecli.tables import written
 from queuecli.tables.verdict import CellVerdict, Diff, Verdict
 

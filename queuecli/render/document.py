@@ -3,7 +3,7 @@
 All text here is raw. A format escapes it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -75,6 +75,16 @@ class Section:
     grids: tuple[Grid, ...] = ()
     footnotes: Footnotes = field(default_factory=Footnotes)
     closing: tuple[str, ...] = ()
+
+    def body(
+        self, paragraph: Callable[[str], str], draw: Callable[[Grid], Iterable[str]]
+    ) -> Iterator[str]:
+        """All below the title, for a format that sets footnotes as plain paragraphs."""
+        yield from map(paragraph, self.opening)
+        for grid in self.grids:
+            yield from draw(grid)
+        yield from (paragraph(f"{mark} {text}") for mark, text in self.footnotes)
+        yield from map(paragraph, self.closing)
 
 
 def side_by_side(widths: Sequence[int], room: int) -> list[list[int]]:

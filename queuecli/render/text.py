@@ -37,10 +37,6 @@ def wrapped(text: str, width: int, lead: str = "") -> str:
     )
 
 
-def counted(number: int, singular: str, plural: str | None = None) -> str:
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
-
-
 def painted(text: str, style: str | None) -> str:
     """Text in a rich style such as "bold red", as terminal escape codes."""
     if not style:

@@ -48,14 +48,14 @@ class Backlog(BusyModel):
         return f"the time B until the first emptying of {self._system.describe()}"
 
     def _ccdf(self, t: Floats) -> Values:
-        return self._curve(Quantity.CCDF, t, Values.exact(1.0), self._done_at_once().complement())
+        return self._curve(Quantity.CCDF, t, Values.exact(1.0), self._done_at_once.complement())
 
     def _cdf(self, t: Floats) -> Values:
-        return self._curve(Quantity.CDF, t, Values.exact(0.0), self._done_at_once())
+        return self._curve(Quantity.CDF, t, Values.exact(0.0), self._done_at_once)
 
     def _pdf(self, t: Floats) -> Values:
         require_density(self._system)
-        return self._curve(Quantity.PDF, t, Values.exact(0.0), self._first_density())
+        return self._curve(Quantity.PDF, t, Values.exact(0.0), self._first_density)
 
     def _curve(self, quantity: Quantity, t: Floats, too_soon: Values, at_once: Values) -> Values:
         """From the values before any customer can be done, and just as the initial work is."""
@@ -127,6 +127,7 @@ class Backlog(BusyModel):
         ratio = 1 + min(max(width, 1e-6), 1.0)
         return find_quantiles(self._cdf, self._ccdf, below, above, scale, ratio)
 
+    @cached_property
     def _done_at_once(self) -> Values:
         """The chance that no customer, present or arriving, adds to the initial work."""
         system = self._system
@@ -135,6 +136,7 @@ class Backlog(BusyModel):
         logs += system.customers * np.log(no_work) if system.customers else 0.0
         return Values.from_log(logs, 2 * EPS * abs(logs), CLOSED_FORM)
 
+    @cached_property
     def _first_density(self) -> Values:
         """Just after the initial work is done, a single short service is all that can remain."""
         system = self._system

@@ -103,18 +103,6 @@ class BusyModel(Distribution):
         return self._publish(Values.from_relative(constant, 8 * EPS, CLOSED_FORM), ())
 
 
-def from_origin(
-    t: Floats, at_origin: Callable[[Floats], ArrayLike], later: Callable[[Floats], Values]
-) -> Values:
-    """A function that routes give only for t > 0, with its limit at 0."""
-    positive = t > 0
-    if positive.all():
-        return later(t)
-    limit = np.broadcast_to(at_origin(np.zeros(1)), t.shape)
-    found = Values.from_relative(limit, np.where(limit == 1, 0.0, 8 * EPS), CLOSED_FORM)
-    return found.replaced(positive, later(t[positive]))
-
-
 def require_density(system: System) -> None:
     law = system.queue.law
     if is_discrete(law):

@@ -7,10 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from queuecli.approximations import blanc, busy_period, renewal
-from queuecli.distribution.approximation import Curve, Formulas
-from queuecli.models.busy.model import BusyModel, from_origin, needing
+from queuecli.distribution.approximation import Formulas
+from queuecli.models.busy.model import BusyModel, needing
 from queuecli.numerics.arrays import EPS, Floats
-from queuecli.numerics.values import Values
+from queuecli.numerics.quantity import Quantity
+from queuecli.numerics.values import CLOSED_FORM, Values
+from queuecli.routes.derived.curves import Curves, from_zero, solved
 from queuecli.routes.derived.gim1_moments import length_moment
 from queuecli.routes.route import Variable
 from queuecli.routes.solver import Solver
@@ -23,26 +25,28 @@ class RenewalLength(BusyModel):
     variable = "busy period"
 
     @cached_property
-    def _solver(self) -> Solver:
-        return Solver(self._system.dual, Variable.GIM1_BUSY_PERIOD)
-
-    def _ccdf(self, t: Floats) -> Values:
-        return self._stretched(t, np.ones_like, self._solver.ccdf)
-
-    def _cdf(self, t: Floats) -> Values:
-        return self._stretched(t, np.zeros_like, self._solver.cdf)
-
-    def _pdf(self, t: Floats) -> Values:
+    def _curves(self) -> Curves:
+        """In the time of the interarrival law as given, before it is stretched."""
         system = self._system
 
-        def at_origin(zero: Floats) -> Floats:
-            return system.dual.law.ccdf(zero) * system.stretch / system.queue.law.mean
+        def density_at_zero() -> Values:
+            height = system.dual.law.ccdf(np.zeros(1)) * system.stretch / system.queue.law.mean
+            return Values.from_relative(height, 8 * EPS, CLOSED_FORM)
 
-        return self._stretched(t, at_origin, self._solver.pdf).times(1 / system.stretch)
+        return from_zero(solved(Solver(system.dual, Variable.GIM1_BUSY_PERIOD)), density_at_zero)
 
-    def _stretched(self, t: Floats, at_origin: Curve, curve: Callable[[Floats], Values]) -> Values:
+    def _ccdf(self, t: Floats) -> Values:
+        return self._stretched(Quantity.CCDF, t)
+
+    def _cdf(self, t: Floats) -> Values:
+        return self._stretched(Quantity.CDF, t)
+
+    def _pdf(self, t: Floats) -> Values:
+        return self._stretched(Quantity.PDF, t).times(1 / self._system.stretch)
+
+    def _stretched(self, quantity: Quantity, t: Floats) -> Values:
         stretch = self._system.stretch
-        found = from_origin(t / stretch, at_origin, curve)
+        found = self._curves(quantity, t / stretch)
         # The division rounds the time, and the tail's logarithm is proportional to it.
         return found if stretch == 1 else found.widened(2 * EPS * np.abs(found.log_value))
 

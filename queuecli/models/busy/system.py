@@ -9,7 +9,6 @@ import numpy as np
 
 from queuecli.errors import InputError, UndefinedError
 from queuecli.laws.checks import at_most_one
-from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Law
 from queuecli.models.inputs import law_parameters, queue_parameters
 from queuecli.routes.queue import Queue, require_stable, stable_queue
@@ -95,7 +94,7 @@ def is_exponential(law: Law) -> bool:
     if law.kinks().size:
         return False
     with np.errstate(all="ignore"):
-        remainder, noise = law.transform(_PROBES).remainder, transform_error(law, _PROBES)
+        remainder, noise = law.transform(_PROBES).remainder, law.transform_error(_PROBES)
     expected = _PROBES**2 / (1 + _PROBES)
     return bool(np.all(np.abs(remainder - expected) <= 1e-14 * expected.real + 4 * noise))
 

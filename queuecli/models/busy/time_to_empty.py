@@ -10,7 +10,7 @@ from queuecli.approximations.busy_period import NORMAL_FORMS, time_to_empty
 from queuecli.distribution.approximation import Formulas
 from queuecli.laws.support import known_by_transform
 from queuecli.models.busy.length import LENGTH_METHODS
-from queuecli.models.busy.model import BusyModel, each_once, from_origin, needing
+from queuecli.models.busy.model import BusyModel, each_once, needing
 from queuecli.models.busy.system import System
 from queuecli.models.moments import first_passage_term, moment_values, service_series
 from queuecli.numerics.arrays import Flags, Floats
@@ -47,7 +47,7 @@ class TimeToEmpty(BusyModel):
         return self._length(Quantity.CCDF, t).times(self._queue.slack / self._queue.law.mean)
 
     def _ccdf(self, t: Floats) -> Values:
-        return from_origin(t, np.ones_like, self._tail)
+        return Values.exact(np.ones(t.size)).replaced(t > 0, self._tail(t[t > 0]))
 
     def _cdf(self, t: Floats) -> Values:
         head = self._ccdf(t).complement()

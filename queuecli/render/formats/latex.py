@@ -46,11 +46,7 @@ def write(batch: Batch, options: Options) -> Iterator[str]:
     yield "% Needs \\usepackage{booktabs}\n"
     for section in sections(batch, options):
         yield f"\n\\bigskip\\noindent\\textbf{{{_escaped(section.title)}}}\\par\\nopagebreak\n"
-        yield from map(_paragraph, section.opening)
-        for grid in section.grids:
-            yield from _grid(grid)
-        yield from (_paragraph(f"{mark} {text}") for mark, text in section.footnotes)
-        yield from map(_paragraph, section.closing)
+        yield from section.body(_paragraph, _grid)
 
 
 def _grid(grid: Grid) -> Iterator[str]:

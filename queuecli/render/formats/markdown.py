@@ -17,11 +17,7 @@ _LIST_MARKER = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[-+=]))")
 def write(batch: Batch, options: Options) -> Iterator[str]:
     for index, section in enumerate(sections(batch, options)):
         yield "\n" * bool(index) + f"## {_escaped(section.title)}\n"
-        yield from map(_paragraph, section.opening)
-        for grid in section.grids:
-            yield from _grid(grid)
-        yield from (_paragraph(f"{mark} {text}") for mark, text in section.footnotes)
-        yield from map(_paragraph, section.closing)
+        yield from section.body(_paragraph, _grid)
 
 
 def _grid(grid: Grid) -> Iterator[str]:

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expm1
 
-from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Law
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.numerics.bromwich import (
@@ -39,7 +38,7 @@ def power_roundings(
     The exponent's parts add up to `size`, and an error in g moves the product `sensitivity` times
     as much. An error in the slope of g counts relative to `slope_scale`.
     """
-    error = transform_error(law, z)
+    error = law.transform_error(z)
     if hasattr(law, "slope_loss"):
         sensitivity = sensitivity + law.slope_loss(z) / np.minimum(slope_scale, 1.0)
     inherited = np.where(error > 0, sensitivity * error / EPS, 0.0)

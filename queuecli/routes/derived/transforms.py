@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Transform
 from queuecli.laws.support import chance_of_zero
 from queuecli.numerics.arrays import EPS, Complexes, Floats
@@ -54,7 +53,7 @@ def busy_root(queue: Queue, s: Complexes) -> Root:
 
 def service(queue: Queue, s: Complexes) -> Transformed:
     g = queue.law.transform(s)
-    error = transform_error(queue.law, s)
+    error = queue.law.transform_error(s)
     return Transformed(
         g.value, g.complement, ROUNDING * abs(g.value) + error, ROUNDING * abs(g.complement) + error
     )
@@ -127,7 +126,7 @@ def plus_service(queue: Queue, delay: Transformer) -> Transformer:
 
 def _rounding(queue: Queue, z: Complexes, g: Transform) -> Floats:
     """The relative error of the law's transform."""
-    relative: Floats = ROUNDING + transform_error(queue.law, z) / abs(g.remainder)
+    relative: Floats = ROUNDING + queue.law.transform_error(z) / abs(g.remainder)
     return relative
 
 

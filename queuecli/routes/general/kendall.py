@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Transform
 from queuecli.numerics.arrays import EPS, Complexes
 from queuecli.routes.queue import Queue
@@ -77,7 +76,7 @@ def _newton(queue: Queue, s: Complexes, z: Complexes, confine: Confine) -> Root:
         slope = queue.phi_slope(g)
         near = size < 1
         step = np.where(near, s - queue.phi(z, g), queue.load * g.complement - (z - s)) / slope
-        noise = 4 * (EPS * size + queue.load * transform_error(queue.law, z) / np.abs(slope))
+        noise = 4 * (EPS * size + queue.load * queue.law.transform_error(z) / np.abs(slope))
         done = np.abs(step) <= _LAST_STEP * np.minimum(size, 1.0) + noise
         found[:, active[done]] = np.array([z + step, *_moved(g, step)])[:, done]
         # z + step would cancel where the root is far smaller than z.

@@ -9,7 +9,6 @@ import math
 
 import numpy as np
 
-from queuecli.laws.inexact import transform_error
 from queuecli.numerics.arrays import EPS, Floats
 from queuecli.routes.queue import Queue
 from queuecli.routes.route import Variable
@@ -29,7 +28,7 @@ class Revivals:
         z = step + 1j * _FREQUENCIES
         g, beside = law.transform(z), law.transform(z + step)
         delay = np.log(np.abs(g.slope / beside.slope)) / step
-        audible = np.abs(g.slope) > 1e3 * (EPS + transform_error(law, z))
+        audible = np.abs(g.slope) > 1e3 * (EPS + law.transform_error(z))
         ripples = audible & (delay * _FREQUENCIES > math.pi)
         self._frequency, self._delay = _FREQUENCIES[ripples], delay[ripples]
         slope = g.slope[ripples] * np.exp(self._delay * step[ripples])

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from queuecli.laws.inexact import transform_error
 from queuecli.numerics.arrays import EPS, Complexes
 from queuecli.numerics.inversion import UNDERFLOW, Transformed
 from queuecli.routes.general.kendall import kendall_roots
@@ -20,7 +19,7 @@ def _flat(queue: Queue, variable: Variable, rows: Complexes) -> Transformed:
     s = rows.ravel()
     is_fifo = variable is Variable.FIFO_DELAY
     z, g = (s, queue.law.transform(s)) if is_fifo else kendall_roots(queue, rows)
-    error = transform_error(queue.law, z)
+    error = queue.law.transform_error(z)
     # The remainder goes as z^2, and so is the first form to underflow.
     remainder_error = (error + UNDERFLOW) / np.abs(z)
     excess, rest = g.complement / z, g.remainder / z

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from queuecli.laws.inexact import transform_error
 from queuecli.numerics.arrays import EPS, SMALLEST_NORMAL, Floats
 from queuecli.numerics.values import Values
 from queuecli.routes.queue import Queue
@@ -36,7 +35,7 @@ class FirstInstants(Route):
         short = t / self.queue.law.mean * max(self.queue.load, 1.0) < _SHORT
         found = Values.unknown(t.size)
         # A law whose transform is fitted or inverted does not know its own ccdf closely enough.
-        if not short.any() or transform_error(self.queue.law, np.ones(1, dtype=complex)).any():
+        if not short.any() or self.queue.law.transform_error(np.ones(1, dtype=complex)).any():
             return found
         return found.replaced(short, function(t[short]))
 

@@ -7,7 +7,6 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from queuecli.laws.inexact import transform_error
 from queuecli.laws.law import Law, Transform
 from queuecli.numerics.arrays import EPS, Complexes, Floats
 from queuecli.routes.queue import Queue
@@ -114,7 +113,7 @@ class Sample:
             kernel += rounding * np.abs(
                 integrand.cancelled(queue, z, g, self._ratio) / self._kernel
             )
-        error = transform_error(law, z)
+        error = law.transform_error(z)
         if error.any():
             forms = [g.value if integrand.follows_g else g.complement, g.remainder, z * self._ratio]
             exponent += queue.load * error
