@@ -90,10 +90,9 @@ class FromTransform(Law):
         impossible = np.maximum(np.abs(1 - value) - np.abs(z), 0.0)
         return np.where(self._by_series(z), self._series_error(z), noise + impossible)
 
-    def slope_loss(self, z: Complexes) -> Floats:
-        """How many times `transform_error` the slope's error is."""
-        loss: Floats = np.abs(_SLOPE).sum() / _slope_step(z)
-        return loss
+    def slope_error(self, z: Complexes) -> Floats:
+        error: Floats = self.transform_error(z) * np.abs(_SLOPE).sum() / _slope_step(z)
+        return error
 
     def _measured(self, z: Complexes) -> tuple[Complexes, Floats]:
         """The function's values and their noise."""

@@ -109,6 +109,10 @@ class Law(metaclass=_LawType):
         """The absolute error that g, 1 - g and g - 1 + z have in common, beyond their rounding."""
         return np.zeros(z.size)
 
+    def slope_error(self, z: Complexes) -> Floats:
+        """The same for g' and 1 + g', where they are worse than g, as differences of it are."""
+        return np.zeros(z.size)
+
     def log_unit_moment(self, order: int) -> float:
         """A law whose finite moments can overflow a double overrides this."""
         return math.log(self.unit_moment(order))

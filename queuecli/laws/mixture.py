@@ -119,6 +119,12 @@ class Mixture(Law):
             sum(weight * law.transform_error(size * z) for law, weight, size in self._parts())
         )
 
+    def slope_error(self, z: Complexes) -> Floats:
+        parts = self._parts()
+        return np.asarray(
+            sum(weight * size * law.slope_error(size * z) for law, weight, size in parts)
+        )
+
     def ingredients(self) -> tuple[Law, ...]:
         return tuple(plain for law in self.components for plain in law.ingredients())
 

@@ -98,6 +98,16 @@ class Shifted(Law):
         rest = self.law.transform(self._share * z)
         return with_constant(rest, self._share, self.shift / self.mean, z)
 
+    def transform_error(self, z: Complexes) -> Floats:
+        return self._delayed(self.law.transform_error(self._share * z), z)
+
+    def slope_error(self, z: Complexes) -> Floats:
+        return self._delayed(self._share * self.law.slope_error(self._share * z), z)
+
+    def _delayed(self, error: Floats, z: Complexes) -> Floats:
+        """An error in the law's transform, times the modulus of the shift's."""
+        return error * np.exp(-self.shift / self.mean * z.real) if error.any() else error
+
     def ingredients(self) -> tuple[Law, ...]:
         return self.law.ingredients()
 

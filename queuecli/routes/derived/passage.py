@@ -39,9 +39,8 @@ def power_roundings(
     as much. An error in the slope of g counts relative to `slope_scale`.
     """
     error = law.transform_error(z)
-    if hasattr(law, "slope_loss"):
-        sensitivity = sensitivity + law.slope_loss(z) / np.minimum(slope_scale, 1.0)
-    inherited = np.where(error > 0, sensitivity * error / EPS, 0.0)
+    moved = sensitivity * error + law.slope_error(z) / np.minimum(slope_scale, 1.0)
+    inherited = np.where(error > 0, moved / EPS, 0.0)
     return law.transform_roundings / 2 * (2 + size) + inherited
 
 

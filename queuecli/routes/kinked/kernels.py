@@ -7,7 +7,7 @@ exp(t phi(z)) K(z) / t, which is E k(t - X(t)) / t for the function k whose tran
 import numpy as np
 
 from queuecli.laws.law import Transform
-from queuecli.numerics.arrays import Complexes
+from queuecli.numerics.arrays import EPS, Complexes
 from queuecli.numerics.quantity import Quantity
 from queuecli.routes.kinked.contour import Integrand
 from queuecli.routes.kinked.starts import Initial, Start, residual_work
@@ -16,6 +16,30 @@ from queuecli.routes.route import Variable
 
 
 def integrand(
+    start: Start, variable: Variable, quantity: Quantity, z: Complexes, g: Transform, h: Initial
+) -> Integrand:
+    """Its sizes also count the error of a transform that is known less closely than rounding."""
+    found = _from_transform(start, variable, quantity, z, g, h)
+    law = start.work.queue.law
+    error = law.transform_error(z)
+    if not error.any():
+        return found
+    slope_error = law.slope_error(z)
+    exponent_size, kernel_size = found.exponent_size, found.kernel_size
+    for moved in (
+        g._replace(
+            value=g.value + error, complement=g.complement - error, remainder=g.remainder + error
+        ),
+        g._replace(slope=g.slope + slope_error, remainder_slope=g.remainder_slope + slope_error),
+    ):
+        other = _from_transform(start, variable, quantity, z, moved, start.initial(moved))
+        kernel_size = kernel_size + np.abs(other.kernel - found.kernel) / EPS
+    if variable is not Variable.FIFO_DELAY:
+        exponent_size = exponent_size + start.work.load * error / EPS
+    return Integrand(found.exponent, exponent_size, found.kernel, kernel_size)
+
+
+def _from_transform(
     start: Start, variable: Variable, quantity: Quantity, z: Complexes, g: Transform, h: Initial
 ) -> Integrand:
     work = start.work
